@@ -1,0 +1,53 @@
+// Package acoustics holds the quantities that the rest of passby shares:
+// levels, powers and decidecade bands. Terms follow ISO 18405.
+//
+// This package and those below it are the physics alone. They open no file
+// and know nothing of Beam.
+package acoustics
+
+import "math"
+
+// Level is a level, or a difference of levels, in decibels.
+// NaN stands for a level that is not known.
+type Level float64
+
+// Power is a quantity proportional to power, such as mean-square sound
+// pressure, as a ratio to its reference value.
+type Power float64
+
+// Unknown returns the level that stands for "not known".
+func Unknown() Level { return Level(math.NaN()) }
+
+// Known reports whether l is a finite level.
+func (l Level) Known() bool { return l-l == 0 }
+
+// Power returns 10^(l/10).
+func (l Level) Power() Power { return Power(math.Exp(float64(l) * (math.Ln10 / 10))) }
+
+// Level returns 10 lg p. It is unknown unless p is positive and finite.
+func (p Power) Level() Level {
+	if !(p > 0 && p <= math.MaxFloat64) {
+		return Unknown()
+	}
+	return Level(math.Log(float64(p)) * (10 / math.Ln10))
+}
+
+// PowerMean returns the level of the mean of the powers of levels.
+// It is unknown if there are no levels or one of them is unknown.
+func PowerMean(levels []Level) Level {
+	var sum Power
+	for _, l := range levels {
+		sum += l.Power()
+	}
+	return (sum / Power(len(levels))).Level()
+}
+
+// LevelMean returns the arithmetic mean of levels, the "decibel average" of
+// the standards. It is unknown if there are no levels or one of them is unknown.
+func LevelMean(levels []Level) Level {
+	var sum Level
+	for _, l := range levels {
+		sum += l
+	}
+	return sum / Level(len(levels))
+}

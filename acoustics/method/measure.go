@@ -1,0 +1,163 @@
+package method
+
+import (
+	"fmt"
+
+	"github.com/passby/passby/acoustics"
+	"github.com/passby/passby/acoustics/propagation"
+	"github.com/passby/passby/acoustics/spectrum"
+	"github.com/passby/passby/acoustics/transit"
+)
+
+// Measurement is the noise of one pass.
+type Measurement struct {
+	Pass *Pass
+	// Reasons and Deviations include those of the pass.
+	Reasons    []Reason
+	Deviations []Deviation
+	// Receptions has an entry for each hydrophone that recorded some of the pass.
+	Receptions []Reception
+	// Levels has an entry for each of the method's bands that was recorded.
+	Levels []BandLevel
+}
+
+// Reception is what one hydrophone received.
+type Reception struct {
+	View
+	// Recorded is the share of the data window that was recorded.
+	Recorded       float64
+	Background     acoustics.Spectrum
+	BackgroundFrom []transit.Interval
+	// Terms holds the sum of each window and band.
+	Terms [][acoustics.Bands]Term
+}
+
+// Term is the way from one SPL to one level: Level = Corrected + Loss.
+// All of it is unknown where the band was not recorded.
+type Term struct {
+	SPL, Corrected, Loss, Level acoustics.Level
+	// Rejected is set if the SPL was not shown to stand clear of the background.
+	Rejected bool
+}
+
+// BandLevel is the result in one band.
+type BandLevel struct {
+	Band acoustics.Band
+	// Level is in the method's metric.
+	Level, SourceLevel acoustics.Level
+	Status             Status
+}
+
+// Status says how far a level can be trusted.
+type Status string
+
+// The statuses.
+const (
+	OK Status = "ok"
+	// UpperLimit marks a level that the ship did not exceed, where background noise hid it.
+	UpperLimit Status = "upper_limit"
+	// Invalid marks a band for which the method gives no level.
+	Invalid Status = "invalid"
+)
+
+// Measure measures a pass from [Method.Passes]. It gives levels wherever they
+// can be computed, also for a pass that it rejects.
+func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
+	result := &Measurement{Pass: p, Reasons: p.Reasons}
+	var views []View
+	for _, v := range p.Views {
+		r, clipped, err := m.receive(p, v, sound)
+		if err != nil {
+			return nil, fmt.Errorf("transit %s, hydrophone %s: %w", p.ID, v.Hydrophone.ID, err)
+		}
+		if r.Recorded > 0 {
+			note(&result.Reasons, Clipping, clipped)
+			note(&result.Reasons, AudioGap, r.Recorded < m.Screening.MinRecorded-1e-6)
+			note(&result.Reasons, NoBackground, len(r.BackgroundFrom) == 0)
+			result.Receptions, views = append(result.Receptions, r), append(views, v)
+		}
+	}
+	if len(views) == 0 {
+		note(&result.Reasons, NoAudio, true)
+		result.Deviations = m.Deviations(p, p.Views)
+		return result, nil
+	}
+	first, last := m.bands()
+	for b := first; b <= last; b++ {
+		if l, recorded := m.average(p, result.Receptions, b); recorded {
+			result.Levels = append(result.Levels, l)
+		}
+	}
+	result.Deviations = m.Deviations(p, views)
+	note(&result.Deviations, Bandwidth, len(result.Levels) <= int(last-first))
+	return result, nil
+}
+
+// receive works out the terms of one hydrophone.
+func (m *Method) receive(p *Pass, v View, sound Recordings) (r Reception, clipped bool, err error) {
+	frames, err := sound.Frames(v.Hydrophone.ID, v.Heard().Widen(spectrum.FrameStep).Intersect(v.Hydrophone.Deployed))
+	if err != nil {
+		return r, false, err
+	}
+	whole := listen(frames, v.Heard())
+	r = Reception{View: v, Recorded: whole.recorded, Terms: make([][acoustics.Bands]Term, len(v.Windows))}
+	if r.Recorded == 0 {
+		return r, false, nil
+	}
+	if r.Background, r.BackgroundFrom, err = m.background(&v, sound); err != nil {
+		return r, false, err
+	}
+	first, last := m.bands()
+	unknown := acoustics.Unknown()
+	for i, w := range v.Windows {
+		for b, spl := range listen(frames, w.Heard).levels {
+			t, band := &r.Terms[i][b], acoustics.Band(b)
+			if band < first || band > last || !spl.Known() {
+				*t = Term{SPL: unknown, Corrected: unknown, Loss: unknown, Level: unknown}
+				continue
+			}
+			if t.Loss, err = (propagation.SeabedCriticalAngle{}).Loss(p.Water, w.Path, band); err != nil {
+				return r, false, err
+			}
+			t.Loss += acoustics.Level(propagation.AinslieAbsorption(band.CentreHz()) * w.Path.SlantRangeM())
+			t.Corrected, t.Rejected = m.Background.correct(spl, r.Background[b])
+			t.SPL, t.Level = spl, t.Corrected+t.Loss
+		}
+	}
+	return r, whole.clipped, nil
+}
+
+// average combines one band of all windows and hydrophones (JASCO/VFPA 2023,
+// 10.2 and equations 11 and 13), and reports whether any recorded it.
+func (m *Method) average(p *Pass, receptions []Reception, b acoustics.Band) (BandLevel, bool) {
+	var windows, rejected int
+	for _, r := range receptions {
+		for i := range r.Terms {
+			if t := r.Terms[i][b]; t.SPL.Known() {
+				windows++
+				if t.Rejected {
+					rejected++
+				}
+			}
+		}
+	}
+	result := BandLevel{Band: b, Status: OK}
+	if 2*rejected > windows {
+		result.Status = UpperLimit
+	}
+	var hydrophones []acoustics.Level
+	for _, r := range receptions {
+		var levels []acoustics.Level
+		for i := range r.Terms {
+			if t := r.Terms[i][b]; t.SPL.Known() && (!t.Rejected || result.Status == UpperLimit) {
+				levels = append(levels, t.Level)
+			}
+		}
+		if len(levels) > 0 {
+			hydrophones = append(hydrophones, acoustics.PowerMean(levels))
+		}
+	}
+	result.SourceLevel = acoustics.PowerMean(hydrophones)
+	result.Level = result.SourceLevel - propagation.SurfaceCorrection(p.Water.Wavenumber(b)*p.SourceDepthM)
+	return result, windows > 0
+}

@@ -1,0 +1,83 @@
+package method
+
+import (
+	"math"
+	"sort"
+	"time"
+
+	"github.com/passby/passby/acoustics/propagation"
+	"github.com/passby/passby/acoustics/transit"
+)
+
+// Site is what a measurement needs to know of a station.
+type Site struct {
+	Name        string
+	Water       propagation.Water
+	Hydrophones []Hydrophone
+	// Register overrides, by MMSI, the particulars that ships report.
+	Register    map[uint32]transit.Vessel `json:",omitempty"`
+	Environment Environment               `json:",omitzero"`
+}
+
+// Hydrophone is one deployment of a hydrophone. Deployments that share an ID do not overlap.
+type Hydrophone struct {
+	ID       string
+	Position transit.Position
+	DepthM   float64
+	Deployed transit.Interval
+	// Suspended is set for a hydrophone that hangs from the surface, and so
+	// keeps its depth when the tide changes.
+	Suspended bool `json:",omitempty"`
+	// Calibrated is the date of the last calibration, if it is known.
+	Calibrated time.Time `json:",omitzero"`
+}
+
+// Environment holds what was observed at a site over time.
+type Environment struct {
+	// TideM is the height of the surface above the level from which depths are given.
+	TideM   Series `json:",omitempty"`
+	WindMPS Series `json:",omitempty"`
+	// CurrentEastMPS and CurrentNorthMPS are the velocity of the surface water.
+	CurrentEastMPS  Series `json:",omitempty"`
+	CurrentNorthMPS Series `json:",omitempty"`
+}
+
+// During returns the part of e that bears on an interval.
+func (e Environment) During(i transit.Interval) Environment {
+	for _, s := range []*Series{&e.TideM, &e.WindMPS, &e.CurrentEastMPS, &e.CurrentNorthMPS} {
+		*s = (*s)[s.search(i.Start.Add(-seriesGap)):s.search(i.End.Add(seriesGap))]
+		if len(*s) == 0 {
+			*s = nil
+		}
+	}
+	return e
+}
+
+// Series is a quantity observed at ascending times.
+type Series []Observation
+
+// Observation is one value of a [Series].
+type Observation struct {
+	Time  time.Time
+	Value float64
+}
+
+// seriesGap is the longest time across which a series is interpolated.
+const seriesGap = 3 * time.Hour
+
+func (s Series) search(t time.Time) int {
+	return sort.Search(len(s), func(i int) bool { return !s[i].Time.Before(t) })
+}
+
+// At interpolates linearly. It returns NaN outside the series and in gaps of over three hours.
+func (s Series) At(t time.Time) float64 {
+	i := s.search(t)
+	if i < len(s) && s[i].Time.Equal(t) {
+		return s[i].Value
+	}
+	if i == 0 || i == len(s) || s[i].Time.Sub(s[i-1].Time) > seriesGap {
+		return math.NaN()
+	}
+	a, b := s[i-1], s[i]
+	return a.Value + (b.Value-a.Value)*float64(t.Sub(a.Time))/float64(b.Time.Sub(a.Time))
+}

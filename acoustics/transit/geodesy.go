@@ -1,0 +1,76 @@
+// Package transit turns position reports into tracks, and finds where ships
+// pass hydrophones.
+//
+// Tracks lie in a plane tangent to the WGS 84 ellipsoid at the station. Within
+// 10 km of it, distances differ from geodesic ones by less than a centimetre,
+// so no geodesic library is needed. NaN stands for an unknown number.
+package transit
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Knot is one knot in metres per second.
+const Knot = 1852.0 / 3600
+
+const degree = math.Pi / 180
+
+// Position is a place on the WGS 84 ellipsoid, in degrees north and east.
+type Position struct{ Latitude, Longitude float64 }
+
+// Valid reports whether p is on the globe. AIS says "not available" with 91° and 181°.
+func (p Position) Valid() bool { return math.Abs(p.Latitude) <= 90 && math.Abs(p.Longitude) <= 180 }
+
+// DistanceM returns the length of the straight line from p to q.
+func (p Position) DistanceM(q Position) float64 {
+	return r3.Norm(r3.Sub(p.geocentric(), q.geocentric()))
+}
+
+func (p Position) geocentric() r3.Vec {
+	const (
+		semiMajorM    = 6378137
+		flattening    = 1 / 298.257223563
+		eccentricity2 = flattening * (2 - flattening)
+	)
+	sinLat, cosLat := math.Sincos(p.Latitude * degree)
+	sinLon, cosLon := math.Sincos(p.Longitude * degree)
+	n := semiMajorM / math.Sqrt(1-eccentricity2*sinLat*sinLat)
+	return r3.Vec{X: n * cosLat * cosLon, Y: n * cosLat * sinLon, Z: n * (1 - eccentricity2) * sinLat}
+}
+
+// Plane is a plane tangent to the ellipsoid, with X east and Y north in metres.
+type Plane struct{ origin, east, north r3.Vec }
+
+// NewPlane returns the plane that touches the ellipsoid at origin.
+func NewPlane(origin Position) Plane {
+	sinLat, cosLat := math.Sincos(origin.Latitude * degree)
+	sinLon, cosLon := math.Sincos(origin.Longitude * degree)
+	return Plane{
+		origin: origin.geocentric(),
+		east:   r3.Vec{X: -sinLon, Y: cosLon},
+		north:  r3.Vec{X: -sinLat * cosLon, Y: -sinLat * sinLon, Z: cosLat},
+	}
+}
+
+// Project returns the point of the plane above p.
+func (pl Plane) Project(p Position) r2.Vec {
+	d := r3.Sub(p.geocentric(), pl.origin)
+	return r2.Vec{X: r3.Dot(d, pl.east), Y: r3.Dot(d, pl.north)}
+}
+
+// Direction returns the unit vector of a bearing, in degrees clockwise from north.
+func Direction(bearingDeg float64) r2.Vec {
+	x, y := math.Sincos(bearingDeg * degree)
+	return r2.Vec{X: x, Y: y}
+}
+
+// bearingDeg is the inverse of Direction, from 0° to 360°.
+func bearingDeg(v r2.Vec) float64 { return math.Mod(math.Atan2(v.X, v.Y)/degree+360, 360) }
+
+// turnDeg returns the smaller turn from one bearing to another, positive to starboard.
+func turnDeg(from, to float64) float64 { return math.Remainder(to-from, 360) }
+
+func distance(p, q r2.Vec) float64 { return r2.Norm(r2.Sub(p, q)) }
