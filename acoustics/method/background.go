@@ -44,7 +44,7 @@ type stretch struct {
 func (m *Method) quietest(best *stretch, frames []spectrum.Frame, clear transit.Interval) {
 	length := transit.Seconds(m.Background.DurationS)
 	enough := m.Screening.MinRecorded * float64(length/spectrum.FrameStep)
-	// Running totals, in which a clipped frame is loud and a silent one absent.
+	// Running totals, in which a silent frame does not count.
 	power, count := make([]acoustics.Power, len(frames)+1), make([]float64, len(frames)+1)
 	for i := range frames {
 		var broadband acoustics.Power

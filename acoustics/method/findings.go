@@ -10,6 +10,7 @@ const (
 	AISGap          Reason = "ais_gap"
 	AudioGap        Reason = "audio_gap"
 	Clipping        Reason = "clipping"
+	CoarsePosition  Reason = "coarse_position"
 	NoAudio         Reason = "no_audio"
 	NoBackground    Reason = "no_background"
 	OtherVessel     Reason = "other_vessel"

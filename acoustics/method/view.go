@@ -36,6 +36,7 @@ func (m *Method) view(t *traffic, p *Pass, s sighting) View {
 	q, rule := p.track.Quality(sailed), m.Screening
 	note(&p.Reasons, TrackIncomplete, !reached || sailed.Intersect(p.track.Span()).Duration() < sailed.Duration())
 	note(&p.Reasons, AISGap, q.LongestGap.Seconds() > rule.MaxAISGapS)
+	note(&p.Reasons, CoarsePosition, q.Coarse)
 	note(&p.Reasons, SpeedChange, q.SpeedChangeKn > rule.MaxSpeedChangeKn+1e-9)
 	note(&p.Reasons, Turn, q.TurnDeg > rule.MaxTurnDeg+1e-9)
 

@@ -15,6 +15,8 @@ type Fix struct {
 	// SpeedKn and CourseDeg are over ground.
 	SpeedKn, CourseDeg, HeadingDeg float64
 	Vessel                         Vessel
+	// Coarse marks a long-range report, whose position is good to about 100 m.
+	Coarse bool
 }
 
 // Clean returns the positions among fixes in order of MMSI and time, one to an
@@ -27,6 +29,7 @@ func Clean(fixes []Fix) []Fix {
 	for ship := range runs(fixes, func(a, b *Fix) bool { return a.MMSI == b.MMSI }) {
 		spreadParticulars(ship)
 		ship = slices.DeleteFunc(ship, func(f Fix) bool { return !f.Position.Valid() })
+		ship = withoutCoarse(ship)
 		ship = slices.CompactFunc(ship, func(a, b Fix) bool { return a.Time.Equal(b.Time) && a.Position == b.Position })
 		clean = append(clean, withoutJumps(ship)...)
 	}
@@ -75,6 +78,24 @@ func spreadParticulars(ship []Fix) {
 	}
 }
 
+// withoutCoarse drops the coarse fixes that lie within ten minutes of a precise one.
+func withoutCoarse(ship []Fix) []Fix {
+	const within = 10 * time.Minute
+	var precise []time.Time
+	for i := range ship {
+		if !ship[i].Coarse {
+			precise = append(precise, ship[i].Time)
+		}
+	}
+	return slices.DeleteFunc(ship, func(f Fix) bool {
+		if !f.Coarse {
+			return false
+		}
+		i, _ := slices.BinarySearchFunc(precise, f.Time.Add(-within), time.Time.Compare)
+		return i < len(precise) && precise[i].Sub(f.Time) <= within
+	})
+}
+
 // withoutJumps keeps the longest sequence of fixes that the ship could have
 // sailed. Choosing the longest, and not trusting the first, also drops a jump
 // at the start of a track and a burst of several.
@@ -112,8 +133,7 @@ func withoutJumps(ship []Fix) []Fix {
 // reachable reports whether a ship could have sailed from a to b.
 func reachable(a, b *Fix) bool {
 	const (
-		noiseM       = 30 // of satellite positions
-		lateS        = 3  // receivers stamp reports late, and to the second
+		lateS        = 3 // receivers stamp reports late, and to the second
 		topSpeedKn   = 60
 		speedHoldsS  = 120 // after this, reported speeds say little of the time between
 		spareSpeedKn = 5
@@ -121,6 +141,10 @@ func reachable(a, b *Fix) bool {
 	seconds := b.Time.Sub(a.Time).Seconds()
 	if seconds <= 0 {
 		return false
+	}
+	noiseM := 30.0 // of satellite positions
+	if a.Coarse || b.Coarse {
+		noiseM = 300
 	}
 	speedKn := 1.25*max(a.SpeedKn, b.SpeedKn) + spareSpeedKn
 	if math.IsNaN(speedKn) {

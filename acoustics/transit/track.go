@@ -141,6 +141,8 @@ type Quality struct {
 	LongestGap time.Duration
 	// SpeedChangeKn and TurnDeg are the spreads of speed and course.
 	SpeedChangeKn, TurnDeg float64
+	// Coarse is set if the stretch rests on a coarse fix.
+	Coarse bool
 }
 
 // Quality judges the track during an interval.
@@ -150,6 +152,7 @@ func (t *Track) Quality(during Interval) Quality {
 	instants := []float64{}
 	for i := t.index(from); i+1 < len(t.nodes) && t.nodes[i].seconds < to; i++ {
 		q.LongestGap = max(q.LongestGap, t.fixes[i+1].Time.Sub(t.fixes[i].Time))
+		q.Coarse = q.Coarse || t.fixes[i].Coarse || t.fixes[i+1].Coarse
 		if s := t.nodes[i+1].seconds; s < to {
 			instants = append(instants, s)
 		}

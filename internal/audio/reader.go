@@ -1,0 +1,104 @@
+package audio
+
+import (
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+
+	"github.com/passby/passby/internal/flac"
+)
+
+// Reader reads the samples of recordings. One Reader serves many files in
+// turn, and keeps its buffers. It is not safe for concurrent use.
+type Reader struct {
+	header  *Header
+	file    *io.SectionReader
+	decoder *flac.Decoder
+	raw     []byte
+}
+
+// Reset makes r read from a file with the given header.
+func (r *Reader) Reset(file *io.SectionReader, h *Header) {
+	r.header, r.file, r.decoder = h, file, nil
+	if h.FLAC != nil {
+		r.decoder = flac.NewDecoder(file, file.Size(), *h.FLAC)
+	}
+}
+
+// Read fills each dst[i] with the samples of channels[i], counted from 0, from
+// sample first on. Digital full scale is 1. Samples that damage has destroyed
+// are NaN. The slices are equally long, and must not reach past the file.
+func (r *Reader) Read(dst [][]float32, channels []int, first int64) error {
+	if r.decoder != nil {
+		return r.readFLAC(dst, channels, r.header.Offset+first)
+	}
+	const blockBytes = 1 << 17 // stays in the cache while each channel is picked out
+	e := r.header.Encoding
+	stride := r.header.Channels * e.Bytes
+	if r.raw == nil {
+		r.raw = make([]byte, blockBytes)
+	}
+	for done := 0; done < len(dst[0]); {
+		n := min(len(dst[0])-done, blockBytes/stride)
+		if got, err := r.file.ReadAt(r.raw[:n*stride], r.header.Offset+(first+int64(done))*int64(stride)); got < n*stride {
+			return err
+		}
+		for i, c := range channels {
+			e.decode(dst[i][done:done+n], r.raw[c*e.Bytes:], stride)
+		}
+		done += n
+	}
+	return nil
+}
+
+// decode converts one sample from every stride bytes of raw.
+func (e Encoding) decode(dst []float32, raw []byte, stride int) {
+	for i := range dst {
+		var padded [8]byte
+		var word uint64 // the sample, at the top
+		if sample := raw[i*stride:][:e.Bytes]; e.BigEndian {
+			copy(padded[:], sample)
+			word = binary.BigEndian.Uint64(padded[:])
+		} else {
+			copy(padded[8-e.Bytes:], sample)
+			word = binary.LittleEndian.Uint64(padded[:])
+		}
+		switch {
+		case e.Float && e.Bytes == 8:
+			dst[i] = float32(math.Float64frombits(word))
+		case e.Float:
+			dst[i] = math.Float32frombits(uint32(word >> 32))
+		case e.Unsigned:
+			dst[i] = float32(int64(word^1<<63)) / (1 << 63)
+		default:
+			dst[i] = float32(int64(word)) / (1 << 63)
+		}
+	}
+}
+
+func (r *Reader) readFLAC(dst [][]float32, channels []int, first int64) error {
+	scale := float32(math.Ldexp(1, 1-r.header.Encoding.Bits))
+	for at, end := first, first+int64(len(dst[0])); at < end; {
+		block, err := r.decoder.Block(at)
+		from, to := end, end
+		if err == nil {
+			from, to = min(max(at, block.First), end), min(block.End(), end)
+		} else if !errors.Is(err, io.EOF) {
+			return err
+		}
+		for i, c := range channels {
+			for lost := at; lost < from; lost++ {
+				dst[i][lost-first] = float32(math.NaN())
+			}
+			if from < to {
+				out := dst[i][from-first : to-first]
+				for j, x := range block.Channels[c][from-block.First:][:len(out)] {
+					out[j] = float32(x) * scale
+				}
+			}
+		}
+		at = to
+	}
+	return nil
+}
