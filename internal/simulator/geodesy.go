@@ -1,0 +1,28 @@
+package simulator
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/passby/passby/acoustics/transit"
+)
+
+const degree = math.Pi / 180
+
+// position returns the place on WGS 84 below a point of the plane that touches
+// it at the origin, with X east and Y north in metres. It is good to 3 cm within 10 km.
+func (s *Scene) position(p r2.Vec) transit.Position {
+	const (
+		semiMajorM    = 6378137
+		eccentricity2 = 6.69437999014e-3
+	)
+	sin, cos := math.Sincos(s.Origin.Latitude * degree)
+	normalM := semiMajorM / math.Sqrt(1-eccentricity2*sin*sin)
+	// Geocentric coordinates, turned so that the origin's meridian lies in the plane y = 0.
+	x, y, z := normalM*cos-p.Y*sin, p.X, normalM*(1-eccentricity2)*sin+p.Y*cos
+	return transit.Position{
+		Latitude:  math.Atan2(z, (1-eccentricity2)*math.Hypot(x, y)) / degree,
+		Longitude: math.Remainder(s.Origin.Longitude+math.Atan2(y, x)/degree, 360),
+	}
+}
