@@ -11,7 +11,7 @@ import (
 const degree = math.Pi / 180
 
 // position returns the place on WGS 84 below a point of the plane that touches
-// it at the origin, with X east and Y north in metres. It is good to 3 cm within 10 km.
+// it at the origin, with X east and Y north in metres. It is good to 4 cm within 10 km.
 func (s *Scene) position(p r2.Vec) transit.Position {
 	const (
 		semiMajorM    = 6378137

@@ -20,9 +20,9 @@ const (
 	// lowestHz is how far down the density of the first band continues, so that
 	// what leaks out of that band in an analysis also leaks in.
 	lowestHz = 5
-	// oversampling keeps the aliases of linear interpolation 34 dB down at the
-	// Nyquist frequency, and 60 dB down at a quarter of it.
-	oversampling = 4
+	// oversampling keeps the aliases of linear interpolation 47 dB down at the
+	// Nyquist frequency, and 72 dB down at a quarter of it.
+	oversampling = 8
 )
 
 // lines returns the complex amplitudes, as shares of full scale, of noise with
