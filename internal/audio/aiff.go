@@ -10,7 +10,7 @@ import (
 )
 
 // readAIFF reads AIFF and uncompressed AIFF-C.
-func (h *Header) readAIFF(r *io.SectionReader) error {
+func (h *Header) readAIFF(r *io.SectionReader, aifc bool) error {
 	c := chunker{r: r, order: binary.BigEndian}
 	var common []byte
 	var sound chunk
@@ -18,7 +18,10 @@ func (h *Header) readAIFF(r *io.SectionReader) error {
 		switch k.id {
 		case "COMM":
 			common, err = c.body(k)
-		case "SSND":
+		case "SSND", "FORM":
+			if sound.id != "" {
+				return secondRecording(k)
+			}
 			c.sound(k)
 			sound = *k
 		}
@@ -36,7 +39,7 @@ func (h *Header) readAIFF(r *io.SectionReader) error {
 	bits := int(c.order.Uint16(common[6:]))
 	h.Container, h.Channels, h.RateHz = "AIFF", int(c.order.Uint16(common)), int(math.Round(min(rate, math.MaxInt32)))
 	h.Encoding = Encoding{Bits: bits, Bytes: (bits + 7) / 8, BigEndian: true}
-	if len(common) >= 22 {
+	if aifc && len(common) >= 22 {
 		switch compression := string(common[18:22]); strings.ToLower(compression) {
 		case "none", "twos", "in24", "in32":
 		case "sowt", "42ni", "23ni":

@@ -8,6 +8,9 @@ import (
 	"slices"
 )
 
+// trailer is how many stray bytes at the end of a file pass for a tag or a sector's padding.
+const trailer = 1024
+
 // chunk is a part of a RIFF, W64 or AIFF file.
 type chunk struct {
 	id           string
@@ -48,7 +51,7 @@ func (c chunker) after(previous chunk) (chunk, bool) {
 	}
 	next, ok := c.at(padded)
 	if padded != end && (!ok || !c.fits(next)) {
-		if unpadded, ok := c.at(end); ok {
+		if unpadded, found := c.at(end); found && (!ok || c.fits(unpadded)) {
 			return unpadded, true
 		}
 	}
@@ -84,22 +87,46 @@ func (c chunker) body(k *chunk) ([]byte, error) {
 // size to compare it with. A recorder that lost power leaves a size of zero or
 // that of a full file, or one that it last brought up to date some time before.
 func (c chunker) sound(k *chunk) (declared int64) {
-	const trailer = 1024 // up to so many stray bytes at the end are a tag or a sector's padding
 	declared, left := k.size, c.r.Size()-k.offset
-	next, followed := c.after(*k)
 	switch {
 	case !c.wide && declared == math.MaxUint32: // "unknown", from a writer that could not seek
 		k.size, declared = left, left
 	case declared > left:
 		k.size = left
-	case followed && c.fits(next), declared > 0 && left-declared <= trailer:
-	case !c.wide && left > math.MaxUint32 && uint32(left-declared) <= trailer: //nolint:gosec // the size wrapped just so
-		k.size = left - int64(uint32(left-declared)) //nolint:gosec // as above
+	case declared > 0 && left-declared <= trailer, c.followed(*k):
+	case !c.wide && left > math.MaxUint32 && uint32(left-declared) <= trailer: // the size wrapped past 4 GiB
+		k.size = left - int64(uint32(left-declared))
 		declared = k.size
 	case declared == 0 || !c.blank(k.offset+declared):
 		k.size = left
 	}
 	return declared
+}
+
+// followed reports whether chunks follow k, rather than samples that look like
+// one: they lead to the end of the file, or to where its first bytes put the end.
+func (c chunker) followed(k chunk) bool {
+	declaredEnd := int64(-1)
+	if whole, ok := c.at(0); ok {
+		declaredEnd = whole.offset + whole.size
+	}
+	for range maxChunks {
+		next, ok := c.after(k)
+		if !ok {
+			return false
+		}
+		k = next
+		end := k.offset + k.size
+		if end <= declaredEnd && declaredEnd-end < 8 || c.fits(k) && c.r.Size()-end <= trailer {
+			return true
+		}
+	}
+	return true // and walk refuses so many
+}
+
+// secondRecording is the error for files that were joined byte by byte.
+func secondRecording(k *chunk) error {
+	return fmt.Errorf("it holds a second recording, in a %q chunk at byte %d; save each as a file of its own", k.id, k.offset)
 }
 
 // blank reports whether the bytes at an offset look like room that was set aside and never written.

@@ -43,6 +43,8 @@ type Header struct {
 	// Start is the time of the first sample, by the metadata that StartSource names.
 	Start       timestamp.Stamp `json:",omitzero"`
 	StartSource string          `json:",omitempty"`
+	// Overruled are the times that less trusted metadata give for the first sample.
+	Overruled []Claim `json:",omitempty"`
 	// Segments, if there are any, are stretches that each have a time of their own.
 	Segments []Segment `json:",omitempty"`
 	// PeakVolts and SensitivityDB are the calibration that the recorder states, or 0.
@@ -50,6 +52,12 @@ type Header struct {
 	SensitivityDB float64 `json:",omitempty"`
 	// Damage says how the file differs from what it declares.
 	Damage string `json:",omitempty"`
+}
+
+// Claim is a time of the first sample, and the metadata that gives it.
+type Claim struct {
+	Start  timestamp.Stamp
+	Source string
 }
 
 // Segment is a stretch of a duty-cycled recording.
@@ -80,7 +88,42 @@ func (e Encoding) String() string {
 func (h *Header) Seconds() float64 { return float64(h.Samples) / float64(h.RateHz) }
 
 // ReadHeader reads the header of a recording, whatever its name.
-func ReadHeader(r *io.SectionReader) (h Header, err error) {
+//
+// The start comes from the first of these that gives one: a harp chunk, GUANO,
+// an AudioMoth's or icListen's tags, and a bext chunk, which editors also write.
+func ReadHeader(r *io.SectionReader) (Header, error) {
+	file := &watched{r: r}
+	h, err := readHeader(io.NewSectionReader(file, 0, r.Size()))
+	if file.err != nil {
+		return Header{}, file.err
+	}
+	return h, err
+}
+
+// watched keeps the first failure to read, which would otherwise pass for a
+// file that is cut off or has no metadata.
+type watched struct {
+	r   io.ReaderAt
+	err error
+}
+
+func (w *watched) ReadAt(data []byte, offset int64) (int, error) {
+	n, err := w.r.ReadAt(data, offset)
+	if n < len(data) && w.err == nil {
+		w.err = readError(offset+int64(n), err)
+	}
+	return n, err
+}
+
+// readError describes a failure to read bytes that the file should have.
+func readError(offset int64, err error) error {
+	if errors.Is(err, io.EOF) {
+		err = io.ErrUnexpectedEOF
+	}
+	return fmt.Errorf("at byte %d: %w", offset, err)
+}
+
+func readHeader(r *io.SectionReader) (h Header, err error) {
 	if r.Size() == 0 {
 		return h, errors.New("the file is empty")
 	}
@@ -88,6 +131,9 @@ func ReadHeader(r *io.SectionReader) (h Header, err error) {
 	var skipped int64
 	if len(head) >= 10 && bytes.HasPrefix(head, []byte("ID3")) { // a tag that players put in front of FLAC
 		skipped = 10 + int64(head[6])<<21 + int64(head[7])<<14 + int64(head[8])<<7 + int64(head[9])
+		if hasFooter := head[5]&0x10 != 0; hasFooter {
+			skipped += 10
+		}
 		head = readUpTo(r, skipped, 4)
 	}
 	switch magic := string(head[:min(4, len(head))]); {
@@ -98,7 +144,7 @@ func ReadHeader(r *io.SectionReader) (h Header, err error) {
 	case magic == "riff", string(head[8:12]) == "WAVE":
 		err = h.readWAV(r, magic)
 	case magic == "FORM" && string(head[8:11]) == "AIF":
-		err = h.readAIFF(r)
+		err = h.readAIFF(r, head[11] == 'C')
 	default:
 		err = ErrNotAudio
 	}
@@ -111,7 +157,7 @@ func ReadHeader(r *io.SectionReader) (h Header, err error) {
 // readUpTo returns n bytes from offset on, or as many as there are.
 func readUpTo(r *io.SectionReader, offset, n int64) []byte {
 	data := make([]byte, max(0, min(n, r.Size()-offset)))
-	got, _ := r.ReadAt(data, offset) // the storage reports its own failures
+	got, _ := r.ReadAt(data, offset) // ReadHeader watches for failures
 	return data[:got]
 }
 
@@ -133,32 +179,15 @@ func (h *Header) checkFormat() error {
 func (h *Header) found(samples, declared int64) {
 	h.Samples = samples
 	if samples != declared {
-		h.Damage = fmt.Sprintf("the header declares %.3f s of sound but the file holds %.3f s, which were used",
+		h.report("the header declares %.3f s of sound but the file holds %.3f s, which were used",
 			float64(declared)/float64(h.RateHz), h.Seconds())
 	}
 }
 
-func (h *Header) readFLAC(r *io.SectionReader, offset int64) error {
-	s, comments, err := flac.ReadStream(r, offset)
-	if err != nil {
-		return err
+// report adds to the damage.
+func (h *Header) report(format string, args ...any) {
+	if h.Damage != "" {
+		h.Damage += "; "
 	}
-	*h = Header{Container: "FLAC", RateHz: s.RateHz, Channels: s.Channels, Encoding: Encoding{Bits: s.Bits}, FLAC: &s}
-	if err := h.checkFormat(); err != nil {
-		return err
-	}
-	decoder := flac.NewDecoder(r, r.Size(), s)
-	first, end, err := decoder.Span()
-	if err != nil {
-		return err
-	}
-	h.Offset = first
-	// In FLAC a count of zero means "unknown", and is no damage in a file that ends with a whole frame.
-	if h.Samples = end - first; s.Declared != 0 {
-		h.found(end-first, s.Declared)
-	} else if decoder.Trailing() > 0 {
-		h.Damage = fmt.Sprintf("it declares no length and breaks off within a frame after %.3f s, which were used", h.Seconds())
-	}
-	h.readVorbisComments(comments)
-	return nil
+	h.Damage += fmt.Sprintf(format, args...)
 }

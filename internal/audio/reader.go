@@ -3,6 +3,7 @@ package audio
 import (
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 
@@ -28,8 +29,20 @@ func (r *Reader) Reset(file *io.SectionReader, h *Header) {
 
 // Read fills each dst[i] with the samples of channels[i], counted from 0, from
 // sample first on. Digital full scale is 1. Samples that damage has destroyed
-// are NaN. The slices are equally long, and must not reach past the file.
+// are NaN. The slices are equally long. It refuses samples and channels that the
+// file does not have.
 func (r *Reader) Read(dst [][]float32, channels []int, first int64) error {
+	if len(dst) == 0 {
+		return nil
+	}
+	if n := int64(len(dst[0])); first < 0 || first > r.header.Samples-n {
+		return fmt.Errorf("it has %d samples, and not the %d from sample %d on", r.header.Samples, n, first)
+	}
+	for _, c := range channels {
+		if c < 0 || c >= r.header.Channels {
+			return fmt.Errorf("it has %d channels, and no channel %d", r.header.Channels, c+1)
+		}
+	}
 	if r.decoder != nil {
 		return r.readFLAC(dst, channels, r.header.Offset+first)
 	}
@@ -41,8 +54,9 @@ func (r *Reader) Read(dst [][]float32, channels []int, first int64) error {
 	}
 	for done := 0; done < len(dst[0]); {
 		n := min(len(dst[0])-done, blockBytes/stride)
-		if got, err := r.file.ReadAt(r.raw[:n*stride], r.header.Offset+(first+int64(done))*int64(stride)); got < n*stride {
-			return err
+		at := r.header.Offset + (first+int64(done))*int64(stride)
+		if got, err := r.file.ReadAt(r.raw[:n*stride], at); got < n*stride {
+			return readError(at+int64(got), err)
 		}
 		for i, c := range channels {
 			e.decode(dst[i][done:done+n], r.raw[c*e.Bytes:], stride)

@@ -24,31 +24,36 @@ func (h *Header) readWAV(r *io.SectionReader, magic string) error {
 	}
 	var data chunk
 	var declared int64
-	metadata := map[string][]byte{}
+	m := metadata{}
 	err := c.walk(first, func(k *chunk) (err error) {
 		switch k.id {
+		case "RIFF", "RIFX", "riff":
+			return secondRecording(k)
 		case "data":
 			if data.id != "" {
-				return fmt.Errorf("it has a second data chunk at byte %d", k.offset)
+				return secondRecording(k)
 			}
-			if ds64 := metadata["ds64"]; len(ds64) >= 16 && k.size == math.MaxUint32 {
+			if ds64 := m["ds64"]; len(ds64) >= 16 && k.size == math.MaxUint32 {
 				k.size = int64(min(c.order.Uint64(ds64[8:]), math.MaxInt64/2))
 			}
 			declared = c.sound(k)
 			data = *k
-		case "fmt ", "ds64", "bext", "harp", "guan":
-			metadata[k.id], err = c.body(k)
 		case "LIST", "list":
-			if string(readUpTo(r, k.offset, 4)) == "INFO" {
-				metadata["INFO"], err = c.body(k)
+			if string(readUpTo(r, k.offset, 4)) != "INFO" {
+				break
 			}
+			fallthrough
+		case "fmt ", "ds64", "bext", "harp", "guan":
+			var body []byte
+			body, err = c.body(k)
+			m.add(k.id, body)
 		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if err := h.readWAVFormat(metadata["fmt "], c.order); err != nil {
+	if err := h.readWAVFormat(m["fmt "], c.order); err != nil {
 		return err
 	}
 	if data.id == "" {
@@ -57,11 +62,7 @@ func (h *Header) readWAV(r *io.SectionReader, magic string) error {
 	stride := int64(h.Channels * h.Encoding.Bytes)
 	h.Offset = data.offset
 	h.found(data.size/stride, declared/stride)
-	// The more exact source is read later, and wins.
-	h.readInfo(metadata["INFO"], c.order)
-	h.readBroadcast(metadata["bext"])
-	h.readGUANO(metadata["guan"])
-	return h.readHARP(metadata["harp"])
+	return h.readMetadata(m, c.order, nil)
 }
 
 func (h *Header) readWAVFormat(f []byte, order binary.ByteOrder) error {
@@ -73,7 +74,7 @@ func (h *Header) readWAVFormat(f []byte, order binary.ByteOrder) error {
 	h.Channels, h.RateHz = int(order.Uint16(f[2:])), int(order.Uint32(f[4:]))
 	h.Encoding = Encoding{Bits: bits, Bytes: (bits + 7) / 8, BigEndian: order == binary.BigEndian, Unsigned: bits <= 8}
 	if tag == extensible && len(f) >= 28 {
-		tag = uint16(order.Uint32(f[24:]) & 0xffff)
+		tag = order.Uint16(f[24:]) | order.Uint16(f[26:]) // in RIFX, writers differ on the half that holds it
 		if valid := int(order.Uint16(f[18:])); valid > 0 && valid < bits {
 			h.Encoding.Bits = valid
 		}
@@ -85,9 +86,9 @@ func (h *Header) readWAVFormat(f []byte, order binary.ByteOrder) error {
 	if err := h.checkFormat(); err != nil {
 		return err
 	}
-	// Loggers often give the size of one sample for that of all channels, which is harmless. A
-	// larger size means padding, and nothing says at which end: a guess could be 48 dB wrong.
-	if stride > h.Channels*h.Encoding.Bytes {
+	// Loggers often give the size of one sample for that of all channels, which is harmless. Any
+	// other means padding at an unknown end, or a wrong width: a guess could be 48 dB wrong.
+	if stride != h.Channels*h.Encoding.Bytes && stride != h.Encoding.Bytes && stride != 0 {
 		return fmt.Errorf("its fmt chunk gives %d bytes for %d channels of %d bits, so the samples' scale is not known", stride, h.Channels, bits)
 	}
 	return nil

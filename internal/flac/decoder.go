@@ -3,6 +3,7 @@ package flac
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 )
 
@@ -40,35 +41,6 @@ func NewDecoder(r io.ReaderAt, size int64, s Stream) *Decoder {
 	}
 	return d
 }
-
-// Span returns the numbers of the first sample and of the one after the last
-// intact frame. The first is 0 unless the file was cut from a longer stream.
-func (d *Decoder) Span() (first, end int64, err error) {
-	data, err := d.bytes(d.stream.Offset)
-	if err != nil {
-		return 0, 0, err
-	}
-	if h, ok := d.stream.parseHeader(data); ok {
-		first = h.first
-	}
-	end = first
-	for reach, limit := int64(d.stream.longestFrame()), d.size; end == first && limit > d.stream.Offset; reach *= 2 {
-		from := max(limit-reach, d.stream.Offset)
-		for at := from; ; at = d.next {
-			if err := d.find(at, limit); errors.Is(err, io.EOF) {
-				break
-			} else if err != nil {
-				return 0, 0, err
-			}
-			end, d.last = max(d.block.End(), first), d.next
-		}
-		limit = from
-	}
-	return first, end, nil
-}
-
-// Trailing returns, after [Decoder.Span], the number of bytes behind the last intact frame.
-func (d *Decoder) Trailing() int64 { return d.size - d.last }
 
 // Block returns the first intact block that ends after the given sample, or
 // io.EOF. If it also begins after that sample, the frames between are damaged.
@@ -120,9 +92,9 @@ func (d *Decoder) seek(sample int64) error {
 // find decodes the first intact frame that begins from byte at up to limit.
 func (d *Decoder) find(at, limit int64) error {
 	// Only a file made to waste time has many headers that pass their CRC and head no frame.
-	const mostFailures = 10_000
+	const mostFailures = 1000
 	d.valid = false
-	for failures := 0; at < limit; at++ {
+	for from, failures := at, 0; at < limit; at++ {
 		data, err := d.bytes(at)
 		if err != nil {
 			return err
@@ -136,8 +108,8 @@ func (d *Decoder) find(at, limit int64) error {
 				d.valid, d.next = true, at+int64(size)
 				return nil
 			}
-			if failures++; failures == mostFailures {
-				break
+			if failures++; failures > mostFailures {
+				return fmt.Errorf("from byte %d on it has more than the limit of %d damaged FLAC frames in a row", from, mostFailures)
 			}
 		}
 	}
@@ -163,7 +135,10 @@ func (d *Decoder) bytes(at int64) ([]byte, error) {
 		d.window, d.windowAt = d.window[:size], at
 		if n, err := d.r.ReadAt(d.window[kept:], at+int64(kept)); kept+n < len(d.window) {
 			d.window = d.window[:0]
-			return nil, err
+			if errors.Is(err, io.EOF) { // which would pass for the end of the frames
+				err = io.ErrUnexpectedEOF
+			}
+			return nil, fmt.Errorf("at byte %d: %w", at+int64(kept+n), err)
 		}
 	}
 	return d.window[at-d.windowAt:][:want], nil

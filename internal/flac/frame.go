@@ -12,7 +12,11 @@ const (
 	midSide
 )
 
+// shortestFrame is in bytes: a header of six, a subframe and the CRC.
+const shortestFrame = 9
+
 type header struct {
+	fixed            bool // whether the stream's blocks are of one size
 	first            int64
 	samples          int
 	assignment, size int
@@ -21,7 +25,6 @@ type header struct {
 // parseHeader reads a frame header (RFC 9639, 9.1), and reports whether it is
 // intact and belongs to this stream.
 func (s *Stream) parseHeader(data []byte) (h header, ok bool) {
-	const shortestFrame = 9
 	if len(data) < shortestFrame || data[0] != 0xff || data[1]&0xfe != 0xf8 || data[3]&1 != 0 {
 		return h, false
 	}
@@ -42,7 +45,7 @@ func (s *Stream) parseHeader(data []byte) (h header, ok bool) {
 	for _, c := range b[5:h.size] {
 		h.first = h.first<<6 | int64(c&0x3f)
 	}
-	if b[1]&1 == 0 {
+	if h.fixed = b[1]&1 == 0; h.fixed {
 		h.first *= int64(s.MaxBlock)
 	}
 	switch {
@@ -57,8 +60,17 @@ func (s *Stream) parseHeader(data []byte) (h header, ok bool) {
 	default:
 		h.samples = 1 << sizeCode
 	}
-	h.size += 1 + [16]int{12: 1, 13: 2, 14: 2}[rateCode]
-	return h, h.size < len(data) && h.samples <= s.MaxBlock && crc8(b[:h.size]) == 0
+	rate := [15]int{s.RateHz, 88200, 176400, 192000, 8000, 16000, 22050, 24000, 32000, 44100, 48000, 96000}[rateCode]
+	switch rateCode {
+	case 12:
+		rate, h.size = 1000*int(b[h.size]), h.size+1
+	case 13:
+		rate, h.size = int(binary.BigEndian.Uint16(b[h.size:])), h.size+2
+	case 14:
+		rate, h.size = 10*int(binary.BigEndian.Uint16(b[h.size:])), h.size+2
+	}
+	h.size++
+	return h, h.size < len(data) && h.samples <= s.MaxBlock && rate == s.RateHz && crc8(b[:h.size]) == 0
 }
 
 // decode decodes a frame into d.block, and returns its size if it is intact.

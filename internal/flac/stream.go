@@ -8,10 +8,12 @@
 package flac
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // Stream describes a FLAC stream.
@@ -21,41 +23,96 @@ type Stream struct {
 	Declared int64
 	// MaxBlock is the most samples in a frame.
 	MaxBlock int
+	// MaxFrame is the size in bytes that the header claims for the longest frame, or 0.
+	MaxFrame int `json:",omitempty"`
 	// Offset is the byte at which the frames begin.
 	Offset int64
 }
 
+// The kinds of metadata block that are read (RFC 9639, 8.1).
+const streamInfo, application, vorbisComment = 0, 2, 4
+
 // ReadStream reads the metadata that begins at offset with "fLaC".
 // It also returns the Vorbis comments, each of the form NAME=value.
 func ReadStream(r io.ReaderAt, offset int64) (s Stream, comments []string, err error) {
-	const streamInfo, vorbisComment, mostBlocks = 0, 4, 1000
-	s.Offset = offset + 4
-	for n, last := 0, false; !last; n++ {
-		var head [4]byte
-		if _, err := r.ReadAt(head[:], s.Offset); err != nil || n == mostBlocks {
-			return s, nil, fmt.Errorf("the FLAC metadata breaks off at byte %d", s.Offset)
+	var minBlock int
+	s.Offset, err = readBlocks(r, offset, []byte{streamInfo, vorbisComment}, func(kind byte, body []byte) {
+		if kind == vorbisComment {
+			comments = parseComments(body)
+		} else if len(body) >= 18 {
+			packed := binary.BigEndian.Uint64(body[10:])
+			minBlock, s.MaxBlock = int(binary.BigEndian.Uint16(body)), int(binary.BigEndian.Uint16(body[2:]))
+			s.MaxFrame = int(binary.BigEndian.Uint32(body[6:]) & 0xffffff)
+			s.RateHz, s.Channels, s.Bits = int(packed>>44), int(packed>>41&7)+1, int(packed>>36&31)+1
+			s.Declared = int64(packed & (1<<36 - 1))
 		}
-		kind, size := head[0]&0x7f, int64(binary.BigEndian.Uint32(head[:])&0xffffff)
-		if kind == streamInfo || kind == vorbisComment {
-			body := make([]byte, min(size, 1<<20))
-			if _, err := r.ReadAt(body, s.Offset+4); err != nil {
-				return s, nil, fmt.Errorf("the FLAC metadata breaks off at byte %d", s.Offset)
-			}
-			if kind == vorbisComment {
-				comments = parseComments(body)
-			} else if len(body) >= 18 {
-				packed := binary.BigEndian.Uint64(body[10:])
-				s.MaxBlock = int(binary.BigEndian.Uint16(body[2:]))
-				s.RateHz, s.Channels, s.Bits = int(packed>>44), int(packed>>41&7)+1, int(packed>>36&31)+1
-				s.Declared = int64(packed & (1<<36 - 1))
-			}
-		}
-		s.Offset, last = s.Offset+4+size, head[0]&0x80 != 0
+	})
+	if err != nil {
+		return s, nil, err
 	}
 	if s.MaxBlock < 16 || s.Bits < 4 {
 		return s, nil, errors.New("the FLAC STREAMINFO block is missing or damaged")
 	}
+	// Frames of one size are numbered, not their samples. An encoder that
+	// cannot seek may declare the widest range of sizes, so the first frame tells.
+	if minBlock != s.MaxBlock {
+		var data [32]byte
+		n, err := r.ReadAt(data[:], s.Offset)
+		if n < len(data) && !errors.Is(err, io.EOF) {
+			return s, nil, err
+		}
+		if h, ok := s.parseHeader(data[:n]); ok && h.fixed {
+			s.MaxBlock = h.samples
+		}
+	}
 	return s, comments, nil
+}
+
+// ReadForeign returns the chunks of the WAV file that the stream at offset was
+// made from, each with its name and size, as flac --keep-foreign-metadata stores them.
+func ReadForeign(r io.ReaderAt, offset int64) (chunks [][]byte, err error) {
+	_, err = readBlocks(r, offset, []byte{application}, func(_ byte, body []byte) {
+		if chunk, ok := bytes.CutPrefix(body, []byte("riff")); ok {
+			chunks = append(chunks, chunk)
+		}
+	})
+	return chunks, err
+}
+
+// readBlocks visits the metadata blocks of some kinds, and returns the byte after the last block.
+func readBlocks(r io.ReaderAt, offset int64, kinds []byte, visit func(kind byte, body []byte)) (int64, error) {
+	const mostBlocks, mostBytes = 1000, 16 << 20
+	offset += int64(len("fLaC"))
+	read := func(data []byte, at int64) error {
+		if n, err := r.ReadAt(data, at); n == len(data) {
+			return nil
+		} else if !errors.Is(err, io.EOF) {
+			return err
+		}
+		return fmt.Errorf("the FLAC metadata breaks off in the block at byte %d", offset)
+	}
+	var total int64
+	for range mostBlocks {
+		var head [4]byte
+		if err := read(head[:], offset); err != nil {
+			return 0, err
+		}
+		kind, size := head[0]&0x7f, int64(binary.BigEndian.Uint32(head[:])&0xffffff)
+		if slices.Contains(kinds, kind) {
+			if total += size; total > mostBytes {
+				return 0, errors.New("its FLAC metadata is larger than the limit of 16 MiB")
+			}
+			body := make([]byte, size)
+			if err := read(body, offset+4); err != nil {
+				return 0, err
+			}
+			visit(kind, body)
+		}
+		if offset += 4 + size; head[0]&0x80 != 0 {
+			return offset, nil
+		}
+	}
+	return 0, fmt.Errorf("it has more than the limit of %d FLAC metadata blocks", mostBlocks)
 }
 
 func parseComments(body []byte) (comments []string) {

@@ -7,68 +7,67 @@ import (
 )
 
 // The spellings of times in file names, from the least to the most doubtful.
-// All have the same groups: six parts, a fraction of a second, and a zone.
+// All but the last have the same groups: six parts, and the rest of the name.
 var (
-	nameFull = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)[-_. Tt]{0,3}(\d\d)[-_.:h]?(\d\d)[-_.:m]?(\d\d)` +
-		`(?:\.(\d{1,9})|(\d{3})|[_-](\d{3})([Zz]))?([Zz]|[+-]\d\d:?[03]0|[+-]\d\d:?45|[_ ]?UTC)?(?:\D|$)`)
-	nameShort = regexp.MustCompile(`(?:^|\D)(\d\d)(\d\d)(\d\d)[-_T]?(\d\d)(\d\d)(\d\d)()()()()([Zz])?(?:\D|$)`)
-	nameUnix  = regexp.MustCompile(`(?:^|\D)(1\d{9}(?:\d{3}|\.\d{1,9})?)(?:\D|$)`)
 	// A SoundTrap's serial number can itself look like a date or like Unix time.
-	soundTrap = regexp.MustCompile(`^\d+(\.\d{12}(?:\D.*)?)$`)
+	nameSoundTrap = regexp.MustCompile(`(?:^|\D)\d{4,10}[._](\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\D.*|$)`)
+	nameCompact   = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)(\d\d)(\d\d)[-_. Tt]{0,3}` + nameClock)
+	nameSpaced    = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)[-_.](\d\d)[-_.](\d\d)[-_. Tt]{1,3}` + nameClock)
+	nameShort     = regexp.MustCompile(`(?:^|\D)(\d\d)(\d\d)(\d\d)[-_T]?(\d\d)(\d\d)(\d\d)(\D.*|$)`)
+	nameUnix      = regexp.MustCompile(`(?:^|\D)(1\d{9}(?:(?:\d{3}){1,3}|\.\d{1,9})?)(?:\D|$)`)
 )
 
-// InName finds the time in a file's name, without its folders.
+const nameClock = `(\d\d)[-_.:h]?(\d\d)[-_.:m]?(\d\d)((?:\d{3})?(?:\D.*|$))`
+
+// What may follow the seconds.
+var (
+	nameFraction = regexp.MustCompile(`^(?:\.(\d{1,9})|(\d{3}))(\D.*|$)|^[_-](\d{3})([Zz].*)`)
+	nameZone     = regexp.MustCompile(`^[_ ]?((?:UTC|GMT)(?:[+-]\d\d?(?::?\d\d)?)?|[Zz]|[+-]\d\d:?(?:[03]0|45)|\+\d\d)(?:[^0-9A-Za-z]|$)`)
+	nameHalf     = regexp.MustCompile(`^[-_ ]?((?i)[AP]M)(?:[^0-9A-Za-z]|$)`)
+)
+
+// InName finds the first time in a file's name, without its folders. It finds
+// none where the name has two readings, which a [Format] can tell apart.
 func InName(name string) (Stamp, bool) {
-	if m := soundTrap.FindStringSubmatch(name); m != nil {
-		name = m[1]
-	}
-	for _, pattern := range []*regexp.Regexp{nameFull, nameShort} {
+	for _, pattern := range []*regexp.Regexp{nameSoundTrap, nameCompact, nameSpaced, nameShort} {
 		for rest := name; ; {
 			at := pattern.FindStringSubmatchIndex(rest)
 			if at == nil {
 				break
 			}
-			if s, ok := fromName(pattern.FindStringSubmatch(rest)); ok {
-				return s, true
+			m, written := pattern.FindStringSubmatch(rest), rest[at[2]:at[13]]
+			if t, ok := Date(fullYear(m[1]), number(m[2]), number(m[3]), number(m[4]), number(m[5]), number(m[6]), 0); ok {
+				if pattern == nameShort && isDate(written) {
+					return Stamp{}, false // 201102071230 is in 2020, or in 2011 without seconds
+				}
+				return Stamp{Time: t}.withSuffix(m[7], strings.Contains(written, "T"))
 			}
 			rest = strings.TrimLeft(rest[at[2]:], "0123456789")
 		}
 	}
-	if m := nameUnix.FindStringSubmatch(name); m != nil {
+	if m := nameUnix.FindStringSubmatch(name); m != nil && !nameSoundTrap.MatchString(name) {
 		return parseCount(m[1])
 	}
 	return Stamp{}, false
 }
 
-func fromName(m []string) (Stamp, bool) {
-	year := number(m[1])
-	if len(m[1]) == 2 {
-		year += 2000
+// withSuffix adds the fraction and the zone that follow the seconds in a name.
+// Unless the time has the T of ISO 8601, -0100 may as well be a count of files.
+func (s Stamp) withSuffix(suffix string, iso bool) (Stamp, bool) {
+	if m := nameFraction.FindStringSubmatch(suffix); m != nil {
+		s.Time, suffix = s.Time.Add(time.Duration(nanoseconds(m[1]+m[2]+m[4]))), m[3]+m[5]
 	}
-	t, ok := Date(year, number(m[2]), number(m[3]), number(m[4]), number(m[5]), number(m[6]), nanoseconds(m[7]+m[8]+m[9]))
-	ahead, zoned := offset(strings.TrimLeft(m[10]+m[11], "_ "))
-	return Stamp{Time: t.Add(-ahead), Zoned: zoned}, ok
-}
-
-// InName finds a time of format f at the end of a path, or else anywhere in it.
-// The format may reach into the folders, as in %Y/%m/%d/%H%M%S.
-func (f Format) InName(path string) (Stamp, bool) {
-	const slack = 8 // fractions, zones and names of months vary in length
-	digit := func(i int) bool { return i >= 0 && i < len(path) && path[i]-'0' <= 9 }
-	width := len(f.format(time.Date(2021, 11, 23, 14, 56, 47, 0, time.UTC)))
-	shortest := width
-	if strings.Contains(string(f), "%f") || strings.Contains(string(f), "%z") || strings.Contains(string(f), "%B") {
-		shortest = max(width-slack, 1)
-	}
-	for end := len(path); end > 0; end-- {
-		for start := max(0, end-width-slack); start <= end-shortest; start++ {
-			if digit(start-1) && digit(start) || digit(end-1) && digit(end) {
-				continue // in the middle of a number
-			}
-			if s, err := f.Parse(path[start:end]); err == nil {
-				return s, true
-			}
+	if m := nameHalf.FindStringSubmatch(suffix); m != nil {
+		if hour, pm := s.Time.Hour(), strings.EqualFold(m[1], "PM"); pm && hour < 12 || !pm && hour == 12 {
+			return Stamp{}, false // a clock of twelve hours, or the code of a site
 		}
 	}
-	return Stamp{}, false
+	if m := nameZone.FindStringSubmatch(suffix); m != nil && m[1] != "-0000" {
+		ahead, zoned := offset(m[1])
+		if zoned && !iso && m[1][0] == '-' && !strings.Contains(m[1], ":") {
+			return Stamp{}, false
+		}
+		s.Time, s.Zoned = s.Time.Add(-ahead), zoned
+	}
+	return s, true
 }

@@ -22,12 +22,19 @@ const (
 // ErrOrder is the error for a date such as 04/03/2025 when no [Order] is known.
 var ErrOrder = errors.New("day and month cannot be told apart; set date_order to day-first or month-first")
 
-const clock = `(?:(?:T|_|,? +)(\d\d?)[:.-](\d\d)(?:[:.-](\d\d)(?:[.,](\d+))?)? ?([AP]M)?)? ?(.*)$`
+// clock has three groups: the time of day, AM or PM, and the zone. One mark
+// parts the time of day throughout, so the -08 of 14:32-08 is a zone.
+const clock = `(?:(?:T|_|,? )(\d\d?(?::\d\d(?::` + seconds + `)?|\.\d\d(?:\.` + seconds + `)?|-\d\d(?:-` + seconds + `)?)) ?([AP]M)?)? ?(.*)$`
+
+const seconds = `\d\d(?:[.,]\d+)?`
 
 var (
-	yearFirst = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)` + clock)
-	yearLast  = regexp.MustCompile(`^(\d\d?|[A-Z]{3,9})[-/. ]+(\d\d?|[A-Z]{3,9})[-/., ]+(\d{4}|\d\d)` + clock)
-	compact   = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)[T_ -]?(\d\d):?(\d\d):?(\d\d)(?:\.(\d+))?() ?(.*)$`)
+	yearFirst  = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)` + clock)
+	yearLast   = regexp.MustCompile(`^(\d\d?|[A-Z]{3,9})[-/. ]+(\d\d?|[A-Z]{3,9})[-/., ]+(\d{4}|\d\d)` + clock)
+	compact    = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)[T_ -]?(\d\d:?\d\d:?` + seconds + `)() ?(\D.*|)$`)
+	clockParts = regexp.MustCompile(`^(\d\d?)\D?(\d\d)(?:\D?(\d\d)\D?(\d*))?$|^$`)
+	// 21-02-07 is as often in 2021 as in 2007.
+	eitherEnd = regexp.MustCompile(`^\d\d-(?:0[1-9]|1[0-2])-(?:[0-2]\d|3[01])(?:\D|$)`)
 	count     = regexp.MustCompile(`^(\d+)(?:[.,](\d+))?$`)
 )
 
@@ -38,33 +45,30 @@ func Parse(text string, order Order) (Stamp, error) {
 	if s, ok := parseCommon(text, order); ok {
 		return s, nil
 	}
-	upper := strings.ToUpper(strings.TrimSpace(text))
-	var year, month, day int
+	upper := strings.ToUpper(strings.Join(strings.Fields(text), " "))
+	var s Stamp
+	var ok bool
 	m := yearFirst.FindStringSubmatch(upper)
 	if m == nil {
-		if m = compact.FindStringSubmatch(upper); m != nil && m[9] != "" && m[9][0] <= '9' && m[9][0] >= '0' {
-			m = nil // more digits: a count of nanoseconds
-		}
+		m = compact.FindStringSubmatch(upper)
 	}
 	if m != nil {
-		year, month, day = number(m[1]), number(m[2]), number(m[3])
+		s, ok = withClock(number(m[1]), number(m[2]), number(m[3]), m[4:])
 	} else if m = yearLast.FindStringSubmatch(upper); m != nil {
-		var known bool
-		if day, month, known = dayAndMonth(m[1], m[2], order); !known {
+		day, month, known := dayAndMonth(m[1], m[2], order)
+		s, ok = withClock(fullYear(m[3]), month, day, m[4:])
+		if ok && order == "" && eitherEnd.MatchString(upper) {
+			return Stamp{}, fmt.Errorf("%q needs a time_format if its year comes first; if not, %w", text, ErrOrder)
+		} else if ok && !known {
 			return Stamp{}, fmt.Errorf("in %q, %w", text, ErrOrder)
 		}
-		if year = number(m[3]); len(m[3]) == 2 {
-			year = 1980 + (year+20)%100
-		}
-	} else if s, ok := parseCount(upper); ok {
-		return s, nil
+	} else {
+		s, ok = parseCount(upper)
 	}
-	if m != nil {
-		if s, ok := withClock(year, month, day, m[4:]); ok {
-			return s, nil
-		}
+	if !ok {
+		return Stamp{}, fmt.Errorf("%q is not a time", text)
 	}
-	return Stamp{}, fmt.Errorf("%q is not a time", text)
+	return s, nil
 }
 
 // parseCommon is the fast path for the two spellings of the large AIS archives:
@@ -92,14 +96,20 @@ func parseCommon(s string, order Order) (Stamp, bool) {
 // Join puts together a date and a time of day from two columns. If the second
 // is a whole time of its own, it returns that.
 func Join(date, clock string) string {
-	if colon := strings.IndexByte(clock, ':'); date == "" || colon < 1 || colon > 2 {
+	if date == "" || clock == "" {
 		return clock
 	}
-	return date + " " + clock
+	if colon := strings.IndexByte(clock, ':'); len(clock) > len("22.32.19") && colon != 1 && colon != 2 {
+		return clock
+	}
+	return strings.TrimSuffix(date, " 00:00:00") + " " + clock
 }
 
 // OrderOf returns the only order in which text is a date, if there is just one.
 func OrderOf(text string) Order {
+	if _, err := Parse(text, ""); err != nil {
+		return ""
+	}
 	_, dayFirst := Parse(text, DayFirst)
 	_, monthFirst := Parse(text, MonthFirst)
 	switch {
@@ -136,7 +146,8 @@ func monthNamed(name string) int {
 
 // withClock completes a date with the groups of the clock pattern.
 func withClock(year, month, day int, groups []string) (Stamp, bool) {
-	hour, minute, second, fraction, half, zone := groups[0], groups[1], groups[2], groups[3], groups[4], groups[5]
+	parts, half, zone := clockParts.FindStringSubmatch(groups[0]), groups[1], groups[2]
+	hour, minute, second, fraction := parts[1], parts[2], parts[3], parts[4]
 	h := number(hour)
 	if half != "" && h > 12 {
 		return Stamp{}, false
@@ -177,11 +188,17 @@ func parseCount(text string) (Stamp, bool) {
 		}
 		return s, plausible(t)
 	}
-	// Since September 2001 Unix seconds have had ten digits.
-	if len(whole) < 10 || len(whole) > 19 || len(whole)%3 != 1 {
+	// Since September 2001 Unix seconds have had ten digits. So has the hour 2021020722.
+	if len(whole) < 10 || len(whole) > 19 || len(whole)%3 != 1 || len(text) == 10 && text[0] == '2' && isDate(text) {
 		return Stamp{}, false
 	}
-	seconds, _ := strconv.ParseInt(whole[:10], 10, 64)
-	t := time.Unix(seconds, int64(nanoseconds(whole[10:]+fraction))).UTC()
+	unix, _ := strconv.ParseInt(whole[:10], 10, 64)
+	t := time.Unix(unix, int64(nanoseconds(whole[10:]+fraction))).UTC()
 	return Stamp{Time: t, Zoned: true}, plausible(t)
+}
+
+// isDate reports whether digits spell a year, month, day and hour, with or without a minute.
+func isDate(digits string) bool {
+	t, err := time.Parse("200601021504", (digits + "00")[:12])
+	return err == nil && plausible(t)
 }

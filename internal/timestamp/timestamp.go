@@ -6,15 +6,11 @@
 package timestamp
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
-	"strings"
 	"time"
 	_ "time/tzdata" // Windows and small containers have no zone database
-
-	"github.com/itchyny/timefmt-go"
 )
 
 // Stamp is a time as it was written.
@@ -87,53 +83,10 @@ func Zone(name string) (*time.Location, error) {
 		return time.UTC, nil
 	}
 	zone, err := time.LoadLocation(name)
-	if err != nil || name == "Local" {
+	if err != nil || name == "Local" || name == "localtime" { // these differ from machine to machine
 		return nil, fmt.Errorf("%q is not a time zone; use a name such as Europe/Paris, or an offset such as UTC+2", name)
 	}
 	return zone, nil
-}
-
-// Format is a user's layout for times: strftime directives such as
-// %Y%m%d_%H%M%S, or Go's reference time such as 20060102_150405.
-type Format string
-
-// Parse reads a text that holds nothing but the time.
-func (f Format) Parse(text string) (Stamp, error) {
-	// The text has a zone of its own if the zone that is assumed makes no difference.
-	var read [2]time.Time
-	for i, zone := range []*time.Location{time.UTC, time.FixedZone("", 3600)} {
-		var err error
-		if strings.Contains(string(f), "%") {
-			read[i], err = timefmt.ParseInLocation(text, string(f), zone)
-		} else {
-			read[i], err = time.ParseInLocation(string(f), text, zone)
-		}
-		if err != nil || !plausible(read[i]) || f.overflows(text, read[i]) {
-			return Stamp{}, fmt.Errorf("%q does not fit the time_format %q", text, f)
-		}
-	}
-	return Stamp{Time: read[0].UTC(), Zoned: read[0].Equal(read[1])}, nil
-}
-
-// overflows reports whether strftime parsing carried a day such as 31 April into the next month.
-func (f Format) overflows(text string, t time.Time) bool {
-	return strings.Contains(string(f), "%d") && t.Day() <= 3 && !strings.Contains(text, strconv.Itoa(t.Day()))
-}
-
-func (f Format) format(t time.Time) string {
-	if strings.Contains(string(f), "%") {
-		return timefmt.Format(t, string(f))
-	}
-	return t.Format(string(f))
-}
-
-// Check refuses a format that cannot give a date and a time of day.
-func (f Format) Check() error {
-	sample := time.Date(2021, 11, 23, 14, 56, 0, 0, time.UTC)
-	if s, err := f.Parse(f.format(sample)); err != nil || !s.Time.Equal(sample) {
-		return errors.New("it must spell out the date and the time, as in %Y%m%d_%H%M%S")
-	}
-	return nil
 }
 
 // plausible reports whether t can be the time of a digital recording.
@@ -142,8 +95,17 @@ func plausible(t time.Time) bool { return t.Year() >= 1980 && t.Year() < 2100 }
 // Date returns the time with the given parts, and whether there is a plausible one.
 func Date(year, month, day, hour, minute, second, nanosecond int) (time.Time, bool) {
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	ok := plausible(t) && int(t.Month()) == month && t.Day() == day && hour < 24 && minute < 60 && second <= 60
+	ok := plausible(t) && int(t.Month()) == month && t.Day() == day &&
+		min(hour, minute, second, nanosecond) >= 0 && hour < 24 && minute < 60 && second <= 60
 	return t.Add(time.Duration(hour*3600+minute*60+second)*time.Second + time.Duration(nanosecond)), ok
+}
+
+// fullYear returns the year of four digits, or of two, which stand for 1980 to 2079.
+func fullYear(digits string) int {
+	if len(digits) == 2 {
+		return 1980 + (number(digits)+20)%100
+	}
+	return number(digits)
 }
 
 // nanoseconds returns the value of the digits after a decimal point.
