@@ -42,7 +42,7 @@ func (h *Header) readAIFF(r *io.SectionReader, aifc bool) error {
 	if aifc && len(common) >= 22 {
 		switch compression := string(common[18:22]); strings.ToLower(compression) {
 		case "none", "twos", "in24", "in32":
-		case "sowt", "42ni", "23ni":
+		case "sowt", "42ni", "42n1", "23ni": // libsndfile spells 42ni with a 1
 			h.Encoding.BigEndian = false
 		case "raw ":
 			h.Encoding.Unsigned = true

@@ -1,6 +1,7 @@
 package audio
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -58,6 +59,9 @@ func (h *Header) readWAV(r *io.SectionReader, magic string) error {
 	}
 	if data.id == "" {
 		return errors.New("it has no data chunk")
+	}
+	if c.wide && bytes.Equal(readUpTo(r, data.offset, 16), readUpTo(r, 0, 16)) {
+		return errors.New("its header is repeated among its samples, as when W64 is written to a pipe; write it to a file")
 	}
 	stride := int64(h.Channels * h.Encoding.Bytes)
 	h.Offset = data.offset

@@ -125,7 +125,7 @@ func (d *Decoder) bytes(at int64) ([]byte, error) {
 	at = min(at, d.size)
 	want := min(longest, d.size-at)
 	if d.window == nil {
-		d.window = make([]byte, 0, 2*longest+readAhead+overshoot)
+		d.window = make([]byte, 0, min(2*longest+readAhead, d.size)+overshoot)
 	}
 	if end := d.windowAt + int64(len(d.window)); at < d.windowAt || at+want > end {
 		kept, size := 0, want

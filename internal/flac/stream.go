@@ -131,5 +131,8 @@ func parseComments(body []byte) (comments []string) {
 	return comments
 }
 
-// longestFrame is twice the size of a frame stored verbatim, which encoders fall back on.
-func (s *Stream) longestFrame() int { return 2*s.MaxBlock*s.Channels*(s.Bits+1)/8 + 1024 }
+// longestFrame is twice the size of a frame stored verbatim, which encoders
+// fall back on, unless the header claims more.
+func (s *Stream) longestFrame() int {
+	return max(2*s.MaxBlock*s.Channels*(s.Bits+1)/8+1024, s.MaxFrame)
+}
