@@ -85,14 +85,19 @@ type scanner struct {
 	emit    func(transit.Fix) error
 	summary Summary
 	// misread counts the garbled records whose position lay within the box.
-	misread  int
+	misread int
+	// timed says that some position, within the box or not, has a time.
+	timed    bool
 	lastTime time.Time
 	sanity   sanity
+	// stopped is the error of emit.
+	stopped error
 }
 
 // Scan calls emit with each report of a ship in a log. A report of particulars
 // alone has no valid position, and one whose time is not known has the zero
-// time. If Scan returns an error, none of the reports can be trusted.
+// time. If Scan returns an error, none of the reports can be trusted. An
+// error of emit ends the scan and is returned as it is.
 func Scan(file *io.SectionReader, o Options, emit func(transit.Fix) error) (Summary, error) {
 	zone, err := timestamp.Zone(o.Timezone)
 	if err != nil {
@@ -100,11 +105,11 @@ func Scan(file *io.SectionReader, o Options, emit func(transit.Fix) error) (Summ
 	}
 	s := &scanner{Options: o, zone: zone, emit: emit}
 	err = s.unpack(file)
-	if broken := (*brokenOff)(nil); errors.As(err, &broken) && s.summary.Records > 0 {
-		s.summary.Damage, err = fmt.Sprintf("%v; the %d records before were used", err, s.summary.Records), nil
+	if s.stopped != nil {
+		return s.summary, s.stopped
 	}
-	if err == nil {
-		err = s.sanity.verdict()
+	if err = s.salvage(err); err == nil {
+		err = s.sanity.verdict(s.summary.Format != formatNMEA)
 	}
 	if s.summary.Damage == "" {
 		s.summary.Damage = s.heavyLoss()
@@ -119,20 +124,35 @@ func (b *brokenOff) Unwrap() error { return b.error }
 
 // endOf turns the error that ended a reading loop into its result.
 func endOf(err error) error {
-	if err == io.EOF { //nolint:errorlint // io.EOF is never wrapped
+	switch {
+	case err == io.EOF: //nolint:errorlint // io.EOF is never wrapped
 		return nil
+	case errors.Is(err, errExpansion):
+		return err
+	case failsChecksum(err):
+		return fmt.Errorf("it was changed after it was packed: %w", err)
 	}
 	return &brokenOff{fmt.Errorf("it breaks off: %w", err)}
+}
+
+// salvage turns a break that follows some records into damage, and returns any other error.
+func (s *scanner) salvage(err error) error {
+	if broken := (*brokenOff)(nil); errors.As(err, &broken) && s.summary.Records > 0 {
+		s.summary.Damage = fmt.Sprintf("%v; the %d records before were used", err, s.summary.Records)
+		return nil
+	}
+	return err
 }
 
 // heavyLoss describes a loss that is more than a radio link explains.
 func (s *scanner) heavyLoss() string {
 	const few, share = 10, 10
-	heavy := func(lost, all int) bool { return lost > 0 && lost == all || lost > few && lost > all/share }
+	many := func(lost, all int) bool { return lost > few && lost > all/share }
+	heavy := func(lost, all int) bool { return lost > 0 && lost == all || many(lost, all) }
 	switch sum := &s.summary; {
 	case heavy(sum.Garbled, sum.Records), heavy(s.misread, s.misread+sum.Positions):
 		return fmt.Sprintf("%d of its %d records are garbled, as in %s", sum.Garbled, sum.Records, sum.FirstGarbled)
-	case heavy(sum.Untimed, sum.Positions):
+	case sum.Untimed > 0 && !s.timed, many(sum.Untimed, sum.Positions):
 		return fmt.Sprintf("%d of its %d positions have no time: AIS messages carry none, so the logger must add it", sum.Untimed, sum.Positions)
 	}
 	return ""
@@ -146,15 +166,19 @@ func (s *scanner) garbled(line int, cause error) {
 
 // text reads one file of text, which it may have to open twice.
 func (s *scanner) text(open func() (*delimited.Lines, error)) error {
+	const gpxWithin, jsonWithin = 50, 3 // lines
 	lines, err := open()
 	if err != nil {
 		return err
 	}
 	sample := slices.DeleteFunc(lines.Peek(), func(line []byte) bool { return len(bytes.TrimSpace(line)) == 0 })
+	among := func(n int, is func([]byte) bool) bool { return slices.ContainsFunc(sample[:min(len(sample), n)], is) }
 	switch {
 	case len(sample) == 0:
 		return s.nmea(lines) // an empty log is that of a quiet day
-	case slices.ContainsFunc(sample[:min(len(sample), 10)], func(line []byte) bool { return bytes.Contains(line, []byte("<gpx")) }):
+	case among(1, isTar):
+		return errPacking
+	case among(gpxWithin, isGPX):
 		return s.gpx(lines.Rest())
 	}
 	table := func() (*table, error) {
@@ -162,31 +186,15 @@ func (s *scanner) text(open func() (*delimited.Lines, error)) error {
 		if err != nil {
 			return nil, err
 		}
-		if slices.ContainsFunc(sample[:min(len(sample), 3)], func(line []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")) }) {
+		if among(jsonWithin, isJSON) {
 			return s.jsonTable(lines)
 		}
 		return s.delimitedTable(lines)
 	}
-	if err = s.table(table); errors.Is(err, ErrNotAIS) && slices.ContainsFunc(sample, isNMEA) {
+	if err = s.table(table); s.stopped == nil && errors.Is(err, ErrNotAIS) && among(len(sample), isNMEA) {
 		return s.nmea(lines)
 	}
 	return err
-}
-
-// instant places a time in the log's zone. In the hour that the end of summer
-// time repeats, it follows the record before.
-func (s *scanner) instant(stamp timestamp.Stamp) (t time.Time, err error) {
-	if t, err = stamp.Near(s.zone, s.lastTime); err == nil {
-		s.lastTime = t
-	}
-	return t, err
-}
-
-func (s *scanner) parseTime(text string, order timestamp.Order) (timestamp.Stamp, error) {
-	if s.TimeFormat != "" {
-		return s.TimeFormat.Parse(text)
-	}
-	return timestamp.Parse(text, order)
 }
 
 // blankFix returns a report in which nothing is known.
@@ -214,6 +222,7 @@ func (s *scanner) report(f transit.Fix) error {
 	below(&v.DraughtM, deepestM, 0)
 	*v = v.Or(transit.Vessel{LengthM: a.BowM + a.SternM, BeamM: a.PortM + a.StarboardM})
 	f.Time = f.Time.Round(time.Microsecond) // as tables store it
+	s.timed = s.timed || f.Position.Valid() && !f.Time.IsZero()
 
 	switch {
 	case !f.Position.Valid() || f.Position == transit.Position{}:
@@ -229,5 +238,6 @@ func (s *scanner) report(f transit.Fix) error {
 		s.summary.Positions++
 		s.sanity.observe(&f)
 	}
-	return s.emit(f)
+	s.stopped = s.emit(f)
+	return s.stopped
 }

@@ -1,8 +1,10 @@
 package ais
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -39,10 +41,10 @@ const (
 )
 
 var (
-	speedUnits = map[string]float64{"kn": 1, "kt": 1, "kts": 1, "knots": 1, "0.1kn": 0.1,
-		"m/s": 1 / transit.Knot, "km/h": 1 / 1.852, "mph": 1609.344 / 1852}
+	speedUnits = map[string]float64{"kn": 1, "kt": 1, "kts": 1, "knot": 1, "knots": 1, "0.1kn": 0.1,
+		"m/s": 1 / transit.Knot, "km/h": 1 / 1.852, "kph": 1 / 1.852, "mph": 1609.344 / 1852}
 	lengthUnits = map[string]float64{"m": 1, "metres": 1, "meters": 1, "dm": 0.1, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
-	angleUnits  = map[string]float64{"deg": 1, "degrees": 1, "°": 1, "0.1deg": 0.1}
+	angleUnits  = map[string]float64{"deg": 1, "degrees": 1, "°": 1, "°t": 1, "true": 1, "0.1deg": 0.1}
 )
 
 // vocabulary gives each field's name in a station file, its units, and the
@@ -86,7 +88,10 @@ func Fields() (names []string) {
 
 // Units returns the units that a field can have.
 func Units(name string) []string {
-	return slices.Sorted(maps.Keys(vocabulary[slices.Index(Fields(), name)].units))
+	if f := slices.Index(Fields(), name); f >= 0 {
+		return slices.Sorted(maps.Keys(vocabulary[f].units))
+	}
+	return nil
 }
 
 // column is a place where a field can be found.
@@ -100,8 +105,19 @@ type column struct {
 // layout gives the columns of each field. A row's value is that of the first which has one.
 type layout [fields][]column
 
+// otherZone matches a column's name that tells of a zone: "Time (UTC+2)", "Time (CET)", "Time (local)".
+var otherZone = regexp.MustCompile(`(?i)(utc|gmt) ?[+-] ?0?[1-9]|local|[(\[] *([a-z]{1,3}[sd]t|[cew]et|lt) *[)\]]`)
+
 // layoutOf recognises the columns of a header. It also returns the first doubt it has about them.
 func (o *Options) layoutOf(header []string) (l layout, doubt error) {
+	named := map[string][]int{}
+	for i, name := range header {
+		whole := delimited.Key(name)
+		named[whole] = append(named[whole], i)
+		if key, _ := delimited.SplitUnit(name); key != whole {
+			named[key] = append(named[key], i)
+		}
+	}
 	for f, v := range vocabulary {
 		aliases := strings.Fields(v.aliases)
 		mapped, isMapped := o.Columns[v.name]
@@ -109,21 +125,11 @@ func (o *Options) layoutOf(header []string) (l layout, doubt error) {
 			aliases = []string{delimited.Key(mapped)}
 		}
 		for _, alias := range aliases {
-			for i, name := range header {
-				key, unit := delimited.SplitUnit(name)
-				if key != alias && delimited.Key(name) != alias || !isMapped && o.maps(name) {
-					continue
+			for _, i := range named[alias] {
+				if isMapped || !o.maps(header[i]) {
+					c, err := o.column(field(f), i, header[i])
+					l[f], doubt = append(l[f], c), cmp.Or(doubt, err)
 				}
-				c := column{index: i, scale: 1, utc: strings.Contains(delimited.Key(name), "utc")}
-				if given, ok := o.Units[v.name]; ok {
-					unit = given
-				}
-				if scale, ok := v.units[unit]; ok {
-					c.scale = scale
-				} else if unit != "" && v.units != nil && doubt == nil {
-					doubt = fmt.Errorf("the unit of column %q is not known; give it under units", name)
-				}
-				l[f] = append(l[f], c)
 			}
 		}
 		if isMapped && l[f] == nil && doubt == nil {
@@ -134,6 +140,38 @@ func (o *Options) layoutOf(header []string) (l layout, doubt error) {
 		l[timeField], l[dateField] = l[dateField], nil
 	}
 	return l, doubt
+}
+
+// column reads the unit or the zone of a column from its name.
+func (o *Options) column(f field, index int, name string) (column, error) {
+	c := column{index: index, scale: 1}
+	if f == timeField || f == dateField {
+		if !otherZone.MatchString(name) {
+			c.utc = strings.Contains(delimited.Key(name), "utc") || strings.Contains(delimited.Key(name), "gmt")
+		} else if o.Timezone == "" {
+			return c, fmt.Errorf("the times in column %q are not UTC; set timezone", name)
+		}
+		return c, nil
+	}
+	v := &vocabulary[f]
+	_, unit := delimited.SplitUnit(name)
+	unit = cmp.Or(o.Units[v.name], unit)
+	if scale, ok := v.units[unit]; ok {
+		c.scale = scale
+	} else if unit != "" && v.units != nil {
+		return c, fmt.Errorf("the unit %q of column %q is not known; give one of %s under units", unit, name, strings.Join(Units(v.name), ", "))
+	}
+	return c, nil
+}
+
+// isHeader reports whether cells name at least three of time, MMSI, latitude and longitude.
+func (o *Options) isHeader(cells []string) bool {
+	l, _ := o.layoutOf(cells)
+	found := 0
+	for _, f := range []field{timeField, mmsiField, latitudeField, longitudeField} {
+		found += min(1, len(l[f]))
+	}
+	return found >= 3
 }
 
 // maps reports whether the user has given a column its meaning.

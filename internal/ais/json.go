@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,6 +20,8 @@ type jsonRows struct {
 	cells [][]byte
 }
 
+func isJSON(line []byte) bool { return bytes.HasPrefix(bytes.TrimLeft(line, " \t["), []byte("{")) }
+
 func (s *scanner) jsonTable(lines *delimited.Lines) (*table, error) {
 	header := slices.Sorted(maps.Values(s.Columns))
 	for _, v := range vocabulary {
@@ -28,14 +32,19 @@ func (s *scanner) jsonTable(lines *delimited.Lines) (*table, error) {
 		r.index[delimited.Key(name)] = i
 	}
 	var seen []string
+	objects := 0
 	for _, line := range lines.Peek() {
 		if r.parse(line) == nil {
+			objects++
 			for i, cell := range r.cells {
 				if cell != nil && !slices.Contains(seen, header[i]) {
 					seen = append(seen, header[i])
 				}
 			}
 		}
+	}
+	if objects == 0 {
+		return nil, fmt.Errorf("it is not JSON with one object on each line, so %w", ErrNotAIS)
 	}
 	first, err := s.newTable("JSON Lines", seen)
 	if err != nil {
@@ -45,7 +54,7 @@ func (s *scanner) jsonTable(lines *delimited.Lines) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.rows, t.columns = r, first.columns
+	t.rows, t.columns, t.signed = r, first.columns, first.signed
 	return t, nil
 }
 
@@ -61,10 +70,14 @@ func (r *jsonRows) Next() error {
 	}
 }
 
+// pythonNaN matches what Python writes for a missing number, although JSON has no such word.
+var pythonNaN = regexp.MustCompile(`": ?NaN`)
+
 func (r *jsonRows) parse(line []byte) error {
 	clear(r.cells)
 	var object map[string]json.RawMessage
-	if json.Unmarshal(bytes.Trim(line, " \t,[]"), &object) != nil {
+	line = bytes.Trim([]byte(delimited.String(line)), " \t,[]")
+	if json.Unmarshal(line, &object) != nil && json.Unmarshal(pythonNaN.ReplaceAll(line, []byte(`":null`)), &object) != nil {
 		return badRow{errors.New("it is not a JSON object")}
 	}
 	r.flatten("", object, 0)
@@ -77,7 +90,7 @@ func (r *jsonRows) flatten(path string, object map[string]json.RawMessage, depth
 	names := slices.Sorted(maps.Keys(object))
 	for _, name := range names {
 		value := []byte(object[name])
-		if value[0] == '{' || value[0] == '[' {
+		if value[0] == '{' || value[0] == '[' || value[0] == 'n' {
 			continue
 		}
 		if text := ""; value[0] == '"' && json.Unmarshal(value, &text) == nil {

@@ -85,7 +85,10 @@ func decode(payload string, fillBits int) (f transit.Fix, ok bool, err error) {
 	if !known {
 		return f, false, nil
 	}
-	if length < limits[0]-5 || length > limits[1] {
+	if kind == 24 && b.unsigned(38, 2) == 1 {
+		limits[0] = 162 // part B
+	}
+	if 6*len(b) < limits[0] || length > limits[1] { // receivers miscount the fill bits
 		return f, false, fmt.Errorf("a message of type %d has %d bits", kind, length)
 	}
 	f = blankFix()

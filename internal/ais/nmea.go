@@ -13,6 +13,8 @@ import (
 	"github.com/passby/passby/internal/timestamp"
 )
 
+const formatNMEA = "NMEA"
+
 // nmeaLog is the state between the lines of a raw log.
 type nmeaLog struct {
 	*scanner
@@ -35,15 +37,11 @@ type fragments struct {
 }
 
 func (s *scanner) nmea(lines *delimited.Lines) error {
-	s.summary.Format = "NMEA"
-	log := &nmeaLog{scanner: s}
+	log := &nmeaLog{scanner: s, gps: receiver{heard: map[uint32]moves{}}}
 	for {
 		raw, err := lines.Next()
 		if err != nil {
-			if log.messages == 0 && log.gps.positions > 0 && s.MMSI == 0 {
-				return ErrNeedsMMSI
-			}
-			return endOf(err)
+			return cmp.Or(log.lack(), endOf(err))
 		}
 		line := strings.TrimSpace(string(raw))
 		if log.line = lines.Number(); line == "" || line[0] == '#' {
@@ -53,6 +51,7 @@ func (s *scanner) nmea(lines *delimited.Lines) error {
 		if err != nil && log.line == 1 && !isNMEA(raw) {
 			continue // a heading
 		}
+		s.summary.Format = formatNMEA
 		s.summary.Records++
 		if err != nil {
 			s.garbled(log.line, err)
@@ -63,9 +62,21 @@ func (s *scanner) nmea(lines *delimited.Lines) error {
 	}
 }
 
+// lack returns what keeps a receiver's own track from being used.
+func (l *nmeaLog) lack() error {
+	switch {
+	case l.messages > 0 && l.MMSI == 0:
+	case l.gps.positions == 0 && l.gps.undated > 0:
+		return errors.New("its GPS positions have no date; log RMC or ZDA sentences too, or the time on each line")
+	case l.gps.positions > 0 && l.MMSI == 0:
+		return ErrNeedsMMSI
+	}
+	return nil
+}
+
 func (l *nmeaLog) read(s *sentence) error {
 	written, err := l.writtenTime(s)
-	if errors.Is(err, timestamp.ErrOrder) {
+	if needsSetting(err) {
 		return fmt.Errorf("line %d: %w", l.line, err)
 	} else if err != nil {
 		l.garbled(l.line, err)
@@ -76,8 +87,8 @@ func (l *nmeaLog) read(s *sentence) error {
 		l.messages++
 		return l.fragment(s, written)
 	case "PGHP":
-		if t, ok := timestamp.Date(s.number(2), s.number(3), s.number(4), s.number(5), s.number(6), s.number(7), s.number(8)*1e6); ok && s.number(1) == 1 {
-			l.announced = t
+		if s.number(1) == 1 {
+			l.announced = announcement(s)
 		}
 	default:
 		if f, ok := l.gps.read(s, written); ok && l.MMSI != 0 {
@@ -88,23 +99,38 @@ func (l *nmeaLog) read(s *sentence) error {
 	return nil
 }
 
+// announcement reads Gatehouse's $PGHP,1,year,month,day,hour,minute,second,millisecond.
+func announcement(s *sentence) time.Time {
+	hour, minute, second := s.number(5), s.number(6), s.number(7)
+	t, ok := timestamp.Date(s.number(2), s.number(3), s.number(4), hour, minute, second, max(0, s.number(8))%1000*1e6)
+	if !ok || min(hour, minute, second) < 0 {
+		return time.Time{}
+	}
+	return t
+}
+
 var dated = regexp.MustCompile(`\d{4}`)
 
 // writtenTime returns the time that a logger put on the line, or the zero time:
 // in a tag block, ahead of the sentence, or among the fields behind it.
 func (l *nmeaLog) writtenTime(s *sentence) (time.Time, error) {
+	const unixDigits = 10
+	if unix := s.tag("c"); len(unix) >= unixDigits {
+		if stamp, err := timestamp.Parse(unix, ""); err == nil {
+			return l.instant(stamp)
+		}
+	}
 	trim := func(text string) string { return strings.Trim(text, " \t,;:|\"[]>-") }
-	candidates := []string{s.tag("c"), trim(s.before), trim(s.after)}
+	candidates := []string{trim(s.before), trim(s.after)}
 	for _, around := range []string{s.before, s.after} {
 		if cells := strings.FieldsFunc(around, func(c rune) bool { return strings.ContainsRune(",;\t|", c) }); len(cells) > 1 {
-			slices.Reverse(cells)
-			for _, cell := range cells {
-				candidates = append(candidates, trim(cell))
+			for i, cell := range slices.Backward(cells) { // a time of day may have its date in the cell before
+				candidates = append(candidates, timestamp.Join(trim(cells[max(0, i-1)]), trim(cell)))
 			}
 		}
 	}
 	for _, text := range candidates {
-		if len(text) < len("1000000000") {
+		if len(text) < unixDigits {
 			continue // a signal strength, a slot, a counter
 		}
 		stamp, err := l.parseTime(text, l.DateOrder)
@@ -124,6 +150,8 @@ func (l *nmeaLog) writtenTime(s *sentence) (time.Time, error) {
 func (l *nmeaLog) fragment(s *sentence, written time.Time) error {
 	const longestWait, mostParts = 1000, 9 // lines, and parts
 	count, part := s.number(1), s.number(2)
+	m := fragments{source: s.source(), time: cmp.Or(written, l.announced), line: l.line}
+	l.announced = time.Time{}
 	if len(s.fields) < 7 || part < 1 || part > count || count > mostParts {
 		l.garbled(l.line, errors.New("its fragment numbers make no sense"))
 		return nil
@@ -133,8 +161,6 @@ func (l *nmeaLog) fragment(s *sentence, written time.Time) error {
 		l.garbled(l.line, fmt.Errorf("it is dated %s in a log of %s", written.Format(time.DateOnly), l.gps.clock.Format(time.DateOnly)))
 		return nil
 	}
-	m := fragments{source: s.source(), time: cmp.Or(written, l.announced, l.gps.clock), line: l.line}
-	l.announced = time.Time{}
 	if count > 1 {
 		m.key = strings.Join([]string{s.talker, s.field(1), s.field(3), s.field(4)}, ",")
 		l.pending = slices.DeleteFunc(l.pending, func(p fragments) bool {
@@ -142,12 +168,7 @@ func (l *nmeaLog) fragment(s *sentence, written time.Time) error {
 		})
 	}
 	if part > 1 {
-		i := len(l.pending) - 1
-		for ; i >= 0; i-- {
-			if p := l.pending[i]; p.key == m.key && p.parts == part-1 && (m.source == "" || p.source == m.source) {
-				break
-			}
-		}
+		i := l.continued(&m, part)
 		if i < 0 {
 			l.garbled(l.line, errors.New("the fragment before it is missing"))
 			return nil
@@ -163,10 +184,29 @@ func (l *nmeaLog) fragment(s *sentence, written time.Time) error {
 	if err != nil {
 		l.garbled(l.line, err)
 	}
-	if f.Time = m.time; !ok || isBeacon(f.MMSI) {
+	if !ok || isBeacon(f.MMSI) {
 		return nil
 	}
+	if f.Time = m.time; f.Time.IsZero() {
+		f.Time = l.gps.timeOf(&f)
+	}
 	return l.report(f)
+}
+
+// continued returns the index of the latest message that a part can belong to,
+// or -1. Some logs name the source on only one of the parts.
+func (l *nmeaLog) continued(m *fragments, part int) int {
+	found := -1
+	for i, p := range slices.Backward(l.pending) {
+		switch {
+		case p.key != m.key || p.parts != part-1:
+		case p.source == m.source:
+			return i
+		case found < 0 && (p.source == "" || m.source == ""):
+			found = i
+		}
+	}
+	return found
 }
 
 // source names the group or the receiver of a sentence, if the log tells.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -11,10 +12,19 @@ import (
 	"github.com/passby/passby/internal/delimited"
 )
 
+// identity reads a number of many digits under either decimal mark.
+func identity(cell []byte) (float64, error) {
+	if x, err := delimited.Point.Number(cell); err == nil {
+		return x, nil
+	}
+	return delimited.Comma.Number(cell)
+}
+
 // ParseMMSI reads an MMSI, also one that has passed through a floating-point column.
 func ParseMMSI(cell []byte) (uint32, error) {
-	x, err := delimited.Point.Number(cell)
-	if mantissa := bytes.IndexAny(cell, "eE"); err == nil && mantissa >= 0 && mantissa < len("1.23456789") && cell[mantissa] == 'E' {
+	x, err := identity(cell)
+	// R writes an exponent, in lower case, only where that is both exact and shorter.
+	if e := bytes.IndexAny(cell, "eE"); err == nil && !math.IsNaN(x) && e >= 0 && e < len("1.23456789") && (cell[e] == 'E' || len(cell) >= len("123456789")) {
 		return 0, fmt.Errorf("the MMSI %q has lost digits, as when a spreadsheet saves it; format the column as text", cell)
 	}
 	if err != nil || !(x >= 0 && x < 1<<30) || x != math.Trunc(x) {
@@ -58,7 +68,7 @@ func cleanText(text string) string { return strings.TrimSpace(strings.TrimRight(
 
 // ParseIMO reads an IMO number with or without its prefix, and returns 0 for anything else.
 func ParseIMO(cell []byte) int {
-	x, _ := delimited.Point.Number(bytes.TrimLeft(cell, "IMOimo "))
+	x, _ := identity(bytes.TrimLeft(cell, "IMOimo "))
 	if !(x > 0 && x < 1<<30) {
 		return 0
 	}
@@ -80,6 +90,17 @@ var typeWords = []struct {
 var marineCadastreTypes = map[int]int{1001: 30, 1002: 30, 1003: 70, 1004: 70, 1012: 60, 1013: 60, 1014: 60, 1015: 60,
 	1016: 70, 1017: 80, 1019: 37, 1021: 35, 1023: 52, 1024: 80, 1025: 52}
 
+var hazardWords = regexp.MustCompile(`(?:category|hazard)(os|[a-dxyz])(?:$|major|minor|recogni)`)
+
+// hazard returns the second digit of a ship type for the category of its cargo
+// (ITU-R M.1371-5, annex 8, table 53). X, Y, Z and OS were once A to D.
+func hazard(description string) int {
+	if m := hazardWords.FindStringSubmatch(description); m != nil {
+		return 1 + strings.IndexByte("abcdxyzo", m[1][0])%4
+	}
+	return 0
+}
+
 // shipType returns the AIS ship type for a code or a description, or 0. The
 // Danish Maritime Authority gives the second digit as a cargo category.
 func shipType(cell, cargo []byte) int {
@@ -92,9 +113,8 @@ func shipType(cell, cargo []byte) int {
 	description := delimited.Key(string(cell))
 	for _, w := range typeWords {
 		if strings.Contains(description, w.word) {
-			category := map[string]int{"categoryx": 1, "categoryy": 2, "categoryz": 3, "categoryos": 4}
 			if w.code%10 == 0 && w.code >= 60 {
-				return w.code + category[delimited.Key(string(cargo))]
+				return w.code + hazard(description+delimited.Key(string(cargo)))
 			}
 			return w.code
 		}

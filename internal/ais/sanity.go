@@ -47,12 +47,14 @@ func (s *sanity) observe(f *transit.Fix) {
 	s.last[f.MMSI] = *f
 }
 
-func (s *sanity) verdict() error {
+// verdict returns the fault that was found. NMEA fixes the unit of speed, so
+// that only a table's is in doubt.
+func (s *sanity) verdict(unitInDoubt bool) error {
 	const few = 8
 	if s.positions > 1 && s.onMinute == s.positions && (s.withoutSeconds >= s.positions || s.sharedMinute > few) {
 		return errors.New("its times have lost their seconds, as when a spreadsheet saves them, so a ship's place is uncertain by hundreds of metres; use the original file")
 	}
-	if n := len(s.speedRatios); n > few {
+	if n := len(s.speedRatios); n > few && unitInDoubt {
 		slices.Sort(s.speedRatios)
 		// Metres per second give 0.51, and kilometres per hour 1.85.
 		if s.speedRatios[n/4] > 1.5 || s.speedRatios[3*n/4] < 0.6 {

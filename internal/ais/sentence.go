@@ -16,7 +16,7 @@ type sentence struct {
 	before, tags, after string
 }
 
-var nmeaAddress = regexp.MustCompile(`[!$][A-Z0-9]{2}(VD[MO]|RMC|GGA),`)
+var nmeaAddress = regexp.MustCompile(`[!$][-A-Z0-9]{2}(VD[MO]|RMC|G(GA|LL)),`)
 
 func isNMEA(line []byte) bool { return nmeaAddress.Match(line) }
 

@@ -3,9 +3,8 @@ package ais
 import (
 	"errors"
 	"fmt"
-	"math"
+	"time"
 
-	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/delimited"
 	"github.com/passby/passby/internal/timestamp"
 )
@@ -25,12 +24,13 @@ type badRow struct{ error }
 type table struct {
 	rows
 	layout
-	format string
-	// columns is nil where each row brings its own names.
+	format  string
 	columns map[string]string
 	width   int
 	decimal delimited.Decimal
 	order   timestamp.Order
+	// signed marks MarineCadastre's tables, which for some years had speed and course decoded as signed numbers.
+	signed bool
 }
 
 // newTable checks that a header has the columns that are needed.
@@ -44,14 +44,13 @@ func (s *scanner) newTable(format string, header []string) (*table, error) {
 	case l[mmsiField] == nil && s.MMSI == 0:
 		return nil, ErrNeedsMMSI
 	}
-	return &table{layout: l, format: format, columns: l.names(header), width: len(header), decimal: delimited.Point, order: s.DateOrder}, nil
+	t := &table{layout: l, format: format, columns: l.names(header), width: len(header), decimal: delimited.Point, order: s.DateOrder}
+	t.signed = delimited.Key(t.columns["time"]) == "basedatetime"
+	return t, nil
 }
 
 func (s *scanner) delimitedTable(lines *delimited.Lines) (*table, error) {
-	r, err := delimited.NewReader(lines, func(cells []string) bool {
-		l, _ := s.layoutOf(cells)
-		return l[latitudeField] != nil && l[longitudeField] != nil && (l[timeField] != nil || l[mmsiField] != nil)
-	})
+	r, err := delimited.NewReader(lines, s.isHeader)
 	if errors.Is(err, delimited.ErrNoHeader) {
 		return nil, ErrNotAIS
 	} else if err != nil {
@@ -81,173 +80,93 @@ func (s *scanner) table(open func() (*table, error)) error {
 		if _, bad := err.(badRow); err != nil && !bad { //nolint:errorlint // never wrapped, and this is the hot loop
 			return endOf(err)
 		}
-		s.summary.Records++
 		if err != nil {
+			s.summary.Records++
 			s.garbled(t.Line(), err)
-			continue
+		} else if err := s.record(t, open); err != nil {
+			return err
 		}
-		position, wanted, err := t.position(s.Within)
-		if err != nil && !t.repeatsHeader() {
-			s.garbled(t.Line(), err)
+	}
+}
+
+// record reports the row at which t stands.
+func (s *scanner) record(t *table, open func() (*table, error)) error {
+	position, wanted, err := t.position(s.Within)
+	if err != nil {
+		if header := t.newHeader(); s.isHeader(header) {
+			return s.follow(t, header)
 		}
-		if !wanted {
-			continue
+		s.garbled(t.Line(), err)
+	}
+	if s.summary.Records++; !wanted {
+		if s.zone != time.UTC { // every row helps to tell the two hours at the end of summer time apart
+			_, _ = s.rowTime(t)
 		}
-		f, err := s.row(t, position)
-		if errors.Is(err, timestamp.ErrOrder) {
-			if t.order = s.findOrder(open); t.order == "" {
-				return fmt.Errorf("line %d: %w", t.Line(), err)
-			}
+		return nil
+	}
+	f, err := s.row(t, position)
+	if errors.Is(err, timestamp.ErrOrder) {
+		if t.order = findOrder(open); t.order != "" {
 			f, err = s.row(t, position)
 		}
-		if err != nil {
-			s.misread++
-			s.garbled(t.Line(), err)
-		} else if isShip(f.MMSI, t.cell(stationField)) || f.MMSI == s.MMSI {
-			if err := s.report(f); err != nil {
-				return err
-			}
-		}
 	}
+	switch {
+	case err == nil:
+		if f.MMSI == s.MMSI || isShip(f.MMSI, t.cell(stationField)) {
+			return s.report(f)
+		}
+		return nil
+	case needsSetting(err):
+		return fmt.Errorf("line %d: %w", t.Line(), err)
+	case position.Valid():
+		s.misread++
+	}
+	s.garbled(t.Line(), err)
+	return nil
 }
 
-func (s *scanner) findOrder(open func() (*table, error)) (order timestamp.Order) {
+// findOrder looks through a table for a date that can be read in only one order.
+func findOrder(open func() (*table, error)) timestamp.Order {
 	t, err := open()
-	var seen string
-	for ; err == nil && order == ""; err = t.Next() {
-		if text := t.timeText(t.layout[timeField][0]); len(text) >= 10 && text[:10] != seen {
-			order, seen = timestamp.OrderOf(text), text[:10]
-		}
-	}
-	return order
-}
-
-// repeatsHeader reports whether the row is a header, as in files that were joined.
-func (t *table) repeatsHeader() bool {
-	return t.columns != nil && delimited.String(t.cell(latitudeField)) == t.columns["latitude"]
-}
-
-// find returns the row's cell for a field, or nil.
-func (t *table) find(f field) ([]byte, float64) {
-	for _, c := range t.layout[f] {
-		if cell := t.Field(c.index); !delimited.Absent(cell) {
-			return cell, c.scale
-		}
-	}
-	return nil, 1
-}
-
-func (t *table) cell(f field) []byte {
-	cell, _ := t.find(f)
-	return cell
-}
-
-// number returns a field's value, or NaN if it has none.
-func (t *table) number(f field) (float64, error) {
-	cell, scale := t.find(f)
-	x, err := t.decimal.Number(cell)
 	if err != nil {
-		err = fmt.Errorf("%s: %w", vocabulary[f].name, err)
+		return ""
 	}
-	return x * scale, err
-}
-
-// position reads no more of a row than it takes to find it outside the box.
-func (t *table) position(within *Box) (p transit.Position, wanted bool, err error) {
-	if p.Latitude, err = t.number(latitudeField); err != nil || math.Abs(p.Latitude) <= 90 && !within.hasLatitude(p.Latitude) {
-		return p, false, err
-	}
-	if p.Longitude, err = t.number(longitudeField); err != nil {
-		return p, false, err
-	}
-	if p.Longitude > 180 && p.Longitude <= 360 && p.Longitude != 181 {
-		p.Longitude -= 360
-	}
-	if math.Abs(p.Latitude) > 91 && math.Abs(p.Latitude) < 1000 || math.Abs(p.Longitude) > 181 && math.Abs(p.Longitude) < 1000 {
-		return p, false, nil // a corrupt message, faithfully decoded
-	} else if math.Abs(p.Latitude) > 91 || math.Abs(p.Longitude) > 181 {
-		return p, false, fmt.Errorf("%v, %v is not a position in degrees", p.Latitude, p.Longitude)
-	}
-	return p, !p.Valid() || within.contains(p), nil
-}
-
-func (t *table) timeText(c column) string {
-	return timestamp.Join(string(t.cell(dateField)), string(t.Field(c.index)))
-}
-
-// stamp returns the time in the first column that holds one.
-func (s *scanner) stamp(t *table) (stamp timestamp.Stamp, first error) {
-	for _, c := range t.layout[timeField] {
-		if text := t.timeText(c); text != "" {
-			stamp, err := s.parseTime(text, t.order)
-			if stamp.Zoned = stamp.Zoned || c.utc; err == nil || errors.Is(err, timestamp.ErrOrder) {
-				return stamp, err
-			} else if first == nil {
-				first = err
+	seen := make([]string, len(t.layout[timeField]))
+	for {
+		if err := t.Next(); errors.As(err, new(badRow)) {
+			continue
+		} else if err != nil {
+			return ""
+		}
+		for i, c := range t.layout[timeField] {
+			text := t.timeText(c)
+			if date := text[:min(len(text), len("31/12/2025"))]; date != seen[i] {
+				if order := timestamp.OrderOf(text); order != "" {
+					return order
+				}
+				seen[i] = date
 			}
 		}
 	}
-	if first == nil {
-		first = errors.New("it has no time")
-	}
-	return stamp, first
 }
 
-// row reads the rest of a row.
-func (s *scanner) row(t *table, position transit.Position) (transit.Fix, error) {
-	f := blankFix()
-	f.Position, f.MMSI = position, s.MMSI
-	whole, err := t.aligned()
+// newHeader returns the cells of a row that could be a header, as in files of text that were joined.
+func (t *table) newHeader() (cells []string) {
+	if r, ok := t.rows.(*delimited.Reader); ok {
+		for i := range r.Len() {
+			cells = append(cells, delimited.String(r.Field(i)))
+		}
+	}
+	return cells
+}
+
+// follow lets the rows from here on be read under another header.
+func (s *scanner) follow(t *table, header []string) error {
+	next, err := s.newTable(t.format, header)
 	if err != nil {
-		return f, err
+		return fmt.Errorf("line %d begins a table that cannot be read; split the file there", t.Line())
 	}
-	stamp, err := s.stamp(t)
-	if err != nil {
-		return f, err
-	}
-	if f.Time, err = s.instant(stamp); err != nil {
-		return f, err
-	}
-	if stamp.Precision > 0 {
-		s.sanity.withoutSeconds++
-	}
-	if cell := t.cell(mmsiField); cell != nil || s.MMSI == 0 {
-		if f.MMSI, err = ParseMMSI(cell); err != nil {
-			return f, err
-		}
-	}
-	for i, x := range []*float64{&f.SpeedKn, &f.CourseDeg, &f.HeadingDeg} {
-		if field := speedField + field(i); whole || t.beforeName(field) {
-			if *x, err = t.number(field); err != nil {
-				return f, err
-			}
-		}
-	}
-	// MarineCadastre decoded these two as signed numbers for some years.
-	if f.CourseDeg < 0 {
-		f.CourseDeg += 409.6
-	}
-	if f.SpeedKn < -1 {
-		f.SpeedKn += 102.4
-	}
-	if whole {
-		f.Vessel = t.vessel()
-	}
-	return f, nil
-}
-
-// aligned reports whether all cells of the row stand under their headings. A
-// delimiter in an unquoted name moves the later ones, but spares the earlier.
-func (t *table) aligned() (bool, error) {
-	n := t.Len()
-	for f := timeField; f <= longitudeField && n != t.width; f++ {
-		if t.layout[f] != nil && (n > t.width && !t.beforeName(f) || n < t.width && t.layout[f][0].index >= n-1) {
-			return false, fmt.Errorf("it has %d cells where the table has %d", n, t.width)
-		}
-	}
-	return n <= t.width, nil
-}
-
-func (t *table) beforeName(f field) bool {
-	return t.layout[f] != nil && t.layout[nameField] != nil && t.layout[f][0].index < t.layout[nameField][0].index
+	r, _ := t.rows.(*delimited.Reader)
+	t.layout, t.signed, t.width = next.layout, next.signed, len(header)+r.Width-len(r.Header)
+	return nil
 }

@@ -2,10 +2,12 @@ package ais
 
 import (
 	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -42,7 +44,7 @@ func (s *scanner) unpack(file *io.SectionReader) error {
 			return bounded(r, &packed.n, err)
 		})
 	case magic[:3] == "BZh", magic == "\xfd7zX", magic == "7z\xbc\xaf", magic == "Rar!":
-		return errors.New("it is packed in a form that is not read; unpack it, or use gzip, zip or zstd")
+		return errPacking
 	case magic == "PK\x03\x04":
 		z, err := zip.NewReader(file, file.Size())
 		if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is written by these names
@@ -76,19 +78,37 @@ func (s *scanner) archive(z *zip.Reader, size int64) error {
 			}
 			return delimited.NewLines(r), nil
 		})
-		switch ext := strings.ToLower(path.Ext(member.Name)); {
+		switch {
 		case err == nil:
 			result = nil
-		case !errors.Is(err, ErrNotAIS):
-			return fmt.Errorf("member %s: %w", member.Name, err)
-		case strings.Contains(".csv.tsv.nmea.jsonl.parquet.gz.zst.zip.", ext+".") && ext != "":
+		case s.stopped != nil || !errors.Is(err, ErrNotAIS) && !errors.Is(err, errPacking):
+			if err = s.salvage(fmt.Errorf("member %s: %w", member.Name, err)); err != nil {
+				return err
+			}
+			result = nil
+		case slices.Contains(dataExtensions, strings.ToLower(path.Ext(member.Name))):
 			s.summary.Damage = fmt.Sprintf("member %s was not used: %v", member.Name, err)
 		}
 	}
 	return result
 }
 
-var errExpansion = fmt.Errorf("it unpacks to more than the limit of %d times its size", maxExpansion)
+var dataExtensions = strings.Fields(".csv .tsv .nmea .ais .jsonl .ndjson .parquet .xlsx .gz .zst .zip .tar .bz2 .xz .7z")
+
+var (
+	errExpansion = fmt.Errorf("it unpacks to more than the limit of %d times its size", maxExpansion)
+	errPacking   = errors.New("it is packed in a form that is not read; unpack it, or use gzip, zip or zstd alone")
+)
+
+// isTar reports whether a first line begins with a tar header.
+func isTar(line []byte) bool {
+	const magicAt = 257
+	return bytes.HasPrefix(line[min(len(line), magicAt):], []byte("ustar"))
+}
+
+func failsChecksum(err error) bool {
+	return errors.Is(err, gzip.ErrChecksum) || errors.Is(err, zip.ErrChecksum) || errors.Is(err, zstd.ErrCRCMismatch)
+}
 
 // counter counts the bytes that pass, and fails once they outgrow those that packed counts.
 type counter struct {

@@ -17,6 +17,8 @@ type Decimal byte
 const (
 	Point Decimal = '.'
 	Comma Decimal = ','
+	// Unsure reads either mark, and refuses a number whose value depends on which it is.
+	Unsure Decimal = '?'
 )
 
 var (
@@ -25,32 +27,54 @@ var (
 		Point: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`),
 		Comma: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`),
 	}
-	typography = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", "", "\u202f", "", "'", "", "\u2019", "", "°", "")
+	typography = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "\u2019", " ")
 	spaced     = regexp.MustCompile(`^[-+]?\d{1,3}( \d{3})+([.,]\d*)?$`)
 	// absent holds the words with which providers and spreadsheets say "no value".
 	absent = []string{"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "nil", `\n`, "unknown", "undefined", "unavailable", "not available"}
 )
 
-// sniffDecimal returns the mark that most numbers in some lines can only be read with.
+// other returns the mark that groups thousands where d is the decimal mark.
+func (d Decimal) other() Decimal { return Point + Comma - d }
+
+// sniffDecimal returns the mark that most numbers in some lines can only be
+// read with. Failing those, it goes by the custom of the delimiter.
 func (r *Reader) sniffDecimal(lines [][]byte) Decimal {
 	const enough = 200
-	var sure, doubtful [256]int
+	sure, doubtful := map[Decimal]int{}, map[Decimal]int{}
 	for _, line := range lines[:min(len(lines), enough)] {
 		for _, cell := range r.cells(line) {
+			cell = plainText(cell)
 			i := strings.LastIndexAny(cell, ".,")
-			switch {
-			case i < 0 || !numeric.MatchString(cell) || strings.Count(cell, cell[i:i+1]) > 1:
-			case grouped[Point+Comma-Decimal(cell[i])].MatchString(cell):
-				doubtful[cell[i]]++
-			default:
-				sure[cell[i]]++
+			if i < 0 || !numeric.MatchString(cell) {
+				continue
+			}
+			mark := Decimal(cell[i])
+			switch once, groups := strings.IndexByte(cell, cell[i]) == i, grouped[mark.other()].MatchString(cell); {
+			case once && groups:
+				doubtful[mark]++
+			case once:
+				sure[mark]++
+			case groups:
+				sure[mark.other()]++
 			}
 		}
 	}
-	if sure[Comma] > sure[Point] || sure[Point] == 0 && r.delimiter != ',' && doubtful[Comma] > doubtful[Point] {
+	switch {
+	case sure[Comma] > sure[Point]:
 		return Comma
+	case sure[Point] > 0, r.delimiter == ',':
+		return Point
+	case r.delimiter == ';' && doubtful[Comma] > doubtful[Point]:
+		return Comma
+	case r.delimiter == ';', doubtful[Comma] > 0:
+		return Unsure
 	}
 	return Point
+}
+
+// plainText turns a number's typography into ASCII, with spaces between thousands.
+func plainText(cell string) string {
+	return strings.TrimRight(strings.TrimSpace(typography.Replace(cell)), "° ")
 }
 
 // Absent reports whether a cell is empty or says that it has no value.
@@ -68,11 +92,16 @@ func (d Decimal) Number(cell []byte) (float64, error) {
 	if Absent(cell) {
 		return math.NaN(), nil
 	}
-	text := typography.Replace(String(cell))
-	if spaced.MatchString(text) {
+	text := plainText(String(cell))
+	switch {
+	case spaced.MatchString(text):
 		text = strings.ReplaceAll(text, " ", "")
-	} else if grouped[d].MatchString(text) {
-		text = strings.ReplaceAll(text, string(Point+Comma-d), "")
+	case d != Point && d != Comma:
+		if grouped[Point].MatchString(text) || grouped[Comma].MatchString(text) {
+			return math.NaN(), fmt.Errorf("in %q, thousands and decimals cannot be told apart; save the file with commas between cells, decimal points and no marks for thousands", text)
+		}
+	case grouped[d].MatchString(text):
+		text = strings.ReplaceAll(text, string(d.other()), "")
 	}
 	x, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 	if err != nil || x-x != 0 || strings.ContainsAny(text, "xX_") {
@@ -97,7 +126,7 @@ func (d Decimal) plain(cell []byte) (float64, bool) {
 		switch {
 		case c-'0' <= 9:
 			whole = whole*10 + int64(c-'0')
-		case c == byte(d) && decimals < 0 && len(cell) > 1:
+		case c == byte(d) && d != Unsure && decimals < 0 && len(cell) > 1:
 			decimals = len(cell) - 1 - i
 		default:
 			return 0, false

@@ -50,7 +50,7 @@ func NewReader(lines *Lines, isHeader func(cells []string) bool) (*Reader, error
 	for n, line := range sample[:min(len(sample), longestPreamble)] {
 		for _, r.delimiter = range []byte("\t;|, ") {
 			if r.Header = r.cells(line); len(r.Header) > 1 && isHeader(r.Header) {
-				r.Decimal, r.Width = r.sniffDecimal(sample[n:]), r.sniffWidth(sample[n+1:])
+				r.Decimal, r.Width = r.sniffDecimal(sample[n+1:]), r.sniffWidth(sample[n+1:])
 				for range n + 1 {
 					if _, err := lines.Next(); err != nil {
 						return nil, err
@@ -61,8 +61,10 @@ func NewReader(lines *Lines, isHeader func(cells []string) bool) (*Reader, error
 		}
 		r.Preamble = append(r.Preamble, String(line))
 	}
-	if lines.err != nil && !errors.Is(lines.err, io.EOF) {
-		return nil, lines.err
+	for range sample { // a failure to read, or a line past the limit, is the better explanation
+		if _, err := lines.Next(); err != nil && !errors.Is(err, io.EOF) {
+			return nil, err
+		}
 	}
 	return nil, ErrNoHeader
 }
@@ -128,16 +130,18 @@ func (r *Reader) withBrokenCell(line []byte) []byte {
 		return line
 	}
 	row := slices.Clone(line)
-	if l.err == nil && l.end-l.start < 1<<16 {
+	for l.err == nil && l.end-l.start < 1<<16 {
 		l.fill()
 	}
 	first, ahead := row, l.buffer[l.start:l.end]
 	for n := 1; n <= mostLines && len(ahead) > 0; n++ {
-		var next []byte
-		next, ahead, _ = bytes.Cut(ahead, []byte{l.separator})
-		row = append(append(row, '\n'), trimLine(next)...)
+		next, after, whole := bytes.Cut(ahead, []byte{l.separator})
+		if !whole && l.err == nil || len(row)+len(next) >= MaxLine {
+			break
+		}
+		row, ahead = append(append(row, '\n'), trimLine(next)...), after
 		if bytes.Count(row, quote)%2 == 0 {
-			if len(r.cells(row)) != len(r.Header) {
+			if len(r.cells(row)) != r.Width {
 				break
 			}
 			l.start, l.number = l.end-len(ahead), l.number+n
@@ -149,6 +153,9 @@ func (r *Reader) withBrokenCell(line []byte) []byte {
 
 // Line returns the number of the line on which the row begins.
 func (r *Reader) Line() int { return r.line }
+
+// CutOff reports whether the file ends within the row, so that its last cell may lack digits.
+func (r *Reader) CutOff() bool { return r.lines.unended && r.Len() < len(r.Header) }
 
 // Len returns the number of cells in the row.
 func (r *Reader) Len() int {

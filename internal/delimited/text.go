@@ -55,6 +55,8 @@ type Lines struct {
 	start, end int
 	separator  byte
 	number     int
+	// unended is set by a last line that has no line end.
+	unended bool
 }
 
 // NewLines returns the lines of r, which it passes through [Decode].
@@ -107,7 +109,7 @@ func (l *Lines) Next() ([]byte, error) {
 		case len(rest) == 0 || l.err != io.EOF: //nolint:errorlint // io.EOF is never wrapped
 			return nil, l.err
 		default:
-			n, l.start = len(rest), l.end
+			n, l.start, l.unended = len(rest), l.end, true
 		}
 		l.number++
 		return trimLine(rest[:n]), nil

@@ -3,7 +3,6 @@ package delimited
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -41,28 +40,56 @@ func Open(file *io.SectionReader) (*Lines, error) {
 
 // firstSheet returns a sheet as tab-separated text, with each number as it is
 // stored and not as it is shown.
-func firstSheet(r io.Reader) (io.Reader, error) {
-	book, err := excelize.OpenReader(r, excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxWorkbook, UnzipXMLSizeLimit: MaxWorkbook})
+func firstSheet(r io.Reader) (_ io.Reader, err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // excelize panics on some damaged files
+			err = fmt.Errorf("it is damaged: %v", cause)
+		}
+	}()
+	book, err := excelize.OpenReader(r, excelize.Options{UnzipSizeLimit: MaxWorkbook, UnzipXMLSizeLimit: MaxWorkbook})
 	if err != nil {
 		return nil, err
 	}
 	defer book.Close() //nolint:errcheck // it was only read
-	var text bytes.Buffer
-	w := csv.NewWriter(&text)
-	w.Comma = '\t'
+	if props, err := book.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
+		return nil, errors.New("it counts days from 1904, which would move its dates by four years; save it as CSV")
+	}
 	for _, sheet := range book.GetSheetList() {
-		rows, err := book.GetRows(sheet)
+		rows, err := book.Rows(sheet)
 		if err != nil {
 			return nil, err
 		}
-		for _, row := range rows {
-			for i := range row {
-				row[i] = strings.Join(strings.Fields(row[i]), " ")
-			}
-		}
-		if err := w.WriteAll(rows); err != nil || len(rows) > 0 {
-			return &text, err
+		if text, err := tabulate(rows); err != nil || len(bytes.TrimSpace(text)) > 0 {
+			return bytes.NewReader(text), err
 		}
 	}
-	return &text, nil
+	return strings.NewReader(""), nil
+}
+
+// tabulate writes all rows equally wide: a sheet does not store the empty cells that end a row.
+func tabulate(rows *excelize.Rows) ([]byte, error) {
+	defer rows.Close() //nolint:errcheck // it was only read
+	var lines []string
+	var width, size int
+	for rows.Next() {
+		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return nil, err
+		}
+		for i, cell := range cells {
+			if cells[i] = strings.Join(strings.Fields(cell), " "); strings.Contains(cell, `"`) {
+				cells[i] = `"` + strings.ReplaceAll(cells[i], `"`, `""`) + `"`
+			}
+			size += len(cells[i])
+		}
+		lines, width = append(lines, strings.Join(cells, "\t")), max(width, len(cells), 1)
+		if size+width*len(lines) > MaxWorkbook {
+			return nil, fmt.Errorf("its sheet is larger than the limit of %d MiB; save it as CSV", MaxWorkbook>>20)
+		}
+	}
+	var text bytes.Buffer
+	for _, line := range lines {
+		text.WriteString(line + strings.Repeat("\t", width-1-strings.Count(line, "\t")) + "\n")
+	}
+	return text.Bytes(), rows.Error()
 }
