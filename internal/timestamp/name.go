@@ -36,7 +36,8 @@ func InName(name string) (Stamp, bool) {
 				break
 			}
 			m, written := pattern.FindStringSubmatch(rest), rest[at[2]:at[13]]
-			if t, ok := Date(fullYear(m[1]), number(m[2]), number(m[3]), number(m[4]), number(m[5]), number(m[6]), 0); ok {
+			even := (at[9] == at[10]) == (at[11] == at[12]) // 2021-02 is no time of day
+			if t, ok := Date(fullYear(m[1]), number(m[2]), number(m[3]), number(m[4]), number(m[5]), number(m[6]), 0); ok && even {
 				if pattern == nameShort && isDate(written) {
 					return Stamp{}, false // 201102071230 is in 2020, or in 2011 without seconds
 				}
