@@ -191,7 +191,9 @@ func (s *scanner) text(open func() (*delimited.Lines, error)) error {
 		}
 		return s.delimitedTable(lines)
 	}
-	if err = s.table(table); s.stopped == nil && errors.Is(err, ErrNotAIS) && among(len(sample), isNMEA) {
+	before := s.summary.Records
+	err = s.table(table)
+	if noTable := errors.Is(err, ErrNotAIS) || errors.As(err, new(*brokenOff)); noTable && s.summary.Records == before && among(len(sample), isNMEA) {
 		return s.nmea(lines)
 	}
 	return err

@@ -101,9 +101,8 @@ func (l *nmeaLog) read(s *sentence) error {
 
 // announcement reads Gatehouse's $PGHP,1,year,month,day,hour,minute,second,millisecond.
 func announcement(s *sentence) time.Time {
-	hour, minute, second := s.number(5), s.number(6), s.number(7)
-	t, ok := timestamp.Date(s.number(2), s.number(3), s.number(4), hour, minute, second, max(0, s.number(8))%1000*1e6)
-	if !ok || min(hour, minute, second) < 0 {
+	t, ok := timestamp.Date(s.number(2), s.number(3), s.number(4), s.number(5), s.number(6), s.number(7), max(0, s.number(8))%1000*1e6)
+	if !ok {
 		return time.Time{}
 	}
 	return t

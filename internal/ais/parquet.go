@@ -15,6 +15,7 @@ import (
 	"github.com/apache/arrow/go/v15/parquet"
 	"github.com/apache/arrow/go/v15/parquet/file"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
+	"github.com/apache/arrow/go/v15/parquet/schema"
 )
 
 // parquetRows presents the columns of a Parquet file that are understood.
@@ -25,6 +26,8 @@ import (
 type parquetRows struct {
 	readers []*pqarrow.ColumnReader
 	batch   []*arrow.Chunked
+	// zones holds what follows each column's timestamps.
+	zones []string
 	// row is the place in a batch of size rows, and line the place among the file's total.
 	row, size, line, total int
 }
@@ -79,7 +82,7 @@ func openColumns(f *file.Reader, wanted []int, fileSize int64) (*parquetRows, er
 			groups = append(groups, g)
 		}
 	}
-	schema := f.MetaData().Schema
+	columns := f.MetaData().Schema
 	for _, i := range wanted {
 		for _, g := range groups {
 			chunk, err := f.MetaData().RowGroup(g).ColumnChunk(i)
@@ -87,18 +90,27 @@ func openColumns(f *file.Reader, wanted []int, fileSize int64) (*parquetRows, er
 			case err != nil:
 				return nil, err
 			case slices.Contains(chunk.Encodings(), parquet.Encoding(byteStreamSplit)):
-				return nil, fmt.Errorf("%q has the encoding BYTE_STREAM_SPLIT", schema.Column(i).Name())
+				return nil, fmt.Errorf("%q has the encoding BYTE_STREAM_SPLIT", columns.Column(i).Name())
 			case chunk.TotalCompressedSize() > fileSize:
-				return nil, fmt.Errorf("%q is said to be larger than the file", schema.Column(i).Name())
+				return nil, fmt.Errorf("%q is said to be larger than the file", columns.Column(i).Name())
 			}
 		}
-		column, err := reader.GetFieldReader(context.Background(), schema.Root().FieldIndexByField(schema.ColumnRoot(i)), map[int]bool{i: true}, groups)
+		column, err := reader.GetFieldReader(context.Background(), columns.Root().FieldIndexByField(columns.ColumnRoot(i)), map[int]bool{i: true}, groups)
 		if err != nil {
 			return nil, err
 		}
-		r.readers = append(r.readers, column)
+		r.readers, r.zones = append(r.readers, column), append(r.zones, zoneOf(columns.Column(i)))
 	}
 	return r, nil
+}
+
+// zoneOf returns Z for a column of instants, and nothing for one of clock
+// readings or of INT96, which can be either. Arrow's own types call them all UTC.
+func zoneOf(c *schema.Column) string {
+	if kind, ok := c.LogicalType().(*schema.TimestampLogicalType); ok && kind.IsAdjustedToUTC() {
+		return "Z"
+	}
+	return ""
 }
 
 // byteStreamSplit is the number of an encoding that this version of Arrow lacks.
@@ -137,15 +149,15 @@ func (r *parquetRows) Line() int { return r.line }
 func (r *parquetRows) Len() int { return len(r.batch) }
 
 func (r *parquetRows) Field(i int) []byte {
-	defer catchArrow(new(error)) // a value that cannot be shown is absent
+	defer catchArrow(new(error))              // a value that cannot be shown is absent
 	row, chunks := r.row, r.batch[i].Chunks() // each dictionary has a chunk of its own
 	for row >= chunks[0].Len() {
 		row, chunks = row-chunks[0].Len(), chunks[1:]
 	}
-	return []byte(strings.TrimSpace(cellText(chunks[0], row)))
+	return []byte(strings.TrimSpace(cellText(chunks[0], row, r.zones[i])))
 }
 
-func cellText(values arrow.Array, row int) string {
+func cellText(values arrow.Array, row int, zone string) string {
 	if values.IsNull(row) {
 		return ""
 	}
@@ -160,14 +172,10 @@ func cellText(values arrow.Array, row int) string {
 	case *array.Binary:
 		return string(v.Value(row))
 	case *array.Dictionary:
-		return cellText(v.Dictionary(), v.GetValueIndex(row))
+		return cellText(v.Dictionary(), v.GetValueIndex(row), zone)
 	case *array.Timestamp:
 		kind, _ := v.DataType().(*arrow.TimestampType)
-		text := v.Value(row).ToTime(kind.Unit).Format("2006-01-02T15:04:05.999999999")
-		if kind.TimeZone != "" {
-			text += "Z"
-		}
-		return text
+		return v.Value(row).ToTime(kind.Unit).Format("2006-01-02T15:04:05.999999999") + zone
 	}
 	return values.ValueStr(row)
 }

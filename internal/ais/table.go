@@ -54,7 +54,7 @@ func (s *scanner) delimitedTable(lines *delimited.Lines) (*table, error) {
 	if errors.Is(err, delimited.ErrNoHeader) {
 		return nil, ErrNotAIS
 	} else if err != nil {
-		return nil, err
+		return nil, endOf(err)
 	}
 	t, err := s.newTable("delimited text", r.Header)
 	if err != nil {

@@ -81,7 +81,9 @@ func (s *scanner) archive(z *zip.Reader, size int64) error {
 		switch {
 		case err == nil:
 			result = nil
-		case s.stopped != nil || !errors.Is(err, ErrNotAIS) && !errors.Is(err, errPacking):
+		case s.stopped != nil:
+			return err
+		case !errors.Is(err, ErrNotAIS) && !errors.Is(err, errPacking):
 			if err = s.salvage(fmt.Errorf("member %s: %w", member.Name, err)); err != nil {
 				return err
 			}

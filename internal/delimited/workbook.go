@@ -50,7 +50,7 @@ func firstSheet(r io.Reader) (_ io.Reader, err error) {
 	if err != nil {
 		return nil, err
 	}
-	defer book.Close() //nolint:errcheck // it was only read
+	defer book.Close()
 	if props, err := book.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
 		return nil, errors.New("it counts days from 1904, which would move its dates by four years; save it as CSV")
 	}
@@ -68,7 +68,7 @@ func firstSheet(r io.Reader) (_ io.Reader, err error) {
 
 // tabulate writes all rows equally wide: a sheet does not store the empty cells that end a row.
 func tabulate(rows *excelize.Rows) ([]byte, error) {
-	defer rows.Close() //nolint:errcheck // it was only read
+	defer rows.Close()
 	var lines []string
 	var width, size int
 	for rows.Next() {
