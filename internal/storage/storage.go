@@ -35,6 +35,13 @@ func (e *Error) Error() string { return "cannot " + e.Op + " " + e.Path + ": " +
 
 func (e *Error) Unwrap() error { return e.Err }
 
+// Passing reports whether err is a failure of the storage that says nothing of
+// the file: one other than that it is missing, forbidden or no file at all.
+func Passing(err error) bool {
+	var e *Error
+	return errors.As(err, &e) && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) && !errors.Is(err, errNotFile)
+}
+
 func failure(op, path string, err error) error {
 	if err == nil {
 		return nil
@@ -90,13 +97,13 @@ func Stat(ctx context.Context, path string) (Object, error) {
 	return o, failure("find", path, err)
 }
 
-// ReadFile returns the contents of a file.
-func ReadFile(ctx context.Context, path string) ([]byte, error) {
+// ReadFile returns the contents of a file, up to a number of bytes.
+func ReadFile(ctx context.Context, path string, limit int64) ([]byte, error) {
 	o, err := Stat(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	data := make([]byte, o.Size)
+	data := make([]byte, min(o.Size, limit))
 	return data, Read(ctx, o, func(r *io.SectionReader) error {
 		_, err := io.ReadFull(r, data)
 		return err

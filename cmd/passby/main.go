@@ -1,0 +1,84 @@
+// Passby turns a station's hydrophone recordings and AIS logs into the
+// underwater radiated noise of every ship that passed. Run passby help.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/version"
+	"github.com/passby/passby/pipelines"
+)
+
+// The exit statuses other than 0.
+const (
+	failed    = 1
+	wrongUse  = 2
+	someAside = 3
+)
+
+// errSetAside ends a command that did its work, but set some input aside and has said so.
+var errSetAside = errors.New("some input was set aside")
+
+// usageError is a wrong command line.
+type usageError struct{ error }
+
+func usage(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() { os.Exit(execute()) }
+
+func execute() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+
+	var started bool
+	root := &cobra.Command{
+		Use:   "passby",
+		Short: "Ships' underwater radiated noise from hydrophone archives and AIS",
+		Long: `passby turns a station's hydrophone recordings and AIS logs into the underwater
+radiated noise of every ship that passed. Start with: passby demo DIR
+
+Exit status: 0 done, 1 failed, 2 wrong usage or settings, 3 done but some input
+file was set aside in whole or in part.`,
+		Version:       version.String(),
+		SilenceErrors: true, SilenceUsage: true,
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+			started = err == nil
+			return err
+		},
+	}
+	root.AddCommand(demoCommand(), runCommand(), transitsCommand())
+
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, errSetAside):
+		return someAside
+	case ctx.Err() != nil:
+		err = errors.New("interrupted; the next run goes on from here")
+	}
+	for line := range strings.Lines(err.Error()) {
+		if line = strings.TrimSpace(line); line != "" {
+			fmt.Fprintln(os.Stderr, "passby:", text.Plain(line))
+		}
+	}
+	switch {
+	case !started, errors.As(err, &usageError{}):
+		fmt.Fprintf(os.Stderr, "Usage: %s\nSee %s --help.\n", cmd.UseLine(), cmd.CommandPath())
+		return wrongUse
+	case errors.Is(err, pipelines.ErrSettings):
+		return wrongUse
+	}
+	return failed
+}

@@ -1,0 +1,30 @@
+package pipelines
+
+import (
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+
+	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/transforms"
+)
+
+// batch is the tasks of a few days.
+type batch struct {
+	tracks  []task.Tracks
+	audio   []task.Audio
+	measure []task.Measure
+	// days has a receipt without a key for each day, so that one with no task is committed too.
+	days []task.Receipt
+}
+
+// build adds the graph that does a batch:
+//
+//	AIS extracts → tracks ─┬───────────────────────┐
+//	                       ↓                       ↓
+//	recordings ───────→ select → spl ───────→ measure → commit
+func (b *batch) build(s beam.Scope) {
+	tracks := transforms.Tracks(s, beam.CreateList(s, b.tracks))
+	hours := transforms.SelectAudio(s, transforms.After(s, tracks, beam.CreateList(s, b.audio)))
+	stored := beam.Flatten(s, tracks, transforms.SPL(s, hours))
+	results := transforms.Measure(s, transforms.After(s, stored, beam.CreateList(s, b.measure)))
+	transforms.Commit(s, beam.Flatten(s, stored, results, beam.CreateList(s, b.days)))
+}

@@ -1,0 +1,131 @@
+package pipelines
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/passby/passby/internal/plan"
+	"github.com/passby/passby/internal/storage"
+	"github.com/passby/passby/internal/store"
+	"github.com/passby/passby/internal/task"
+)
+
+// job is the work on one station.
+type job struct {
+	*Options
+	request plan.Request
+	station store.Station
+	summary *Summary
+}
+
+func newJob(o *Options, name string) (*job, error) {
+	out, err := storage.Abs(o.Out)
+	j := &job{Options: o, station: store.Station{Out: out, Name: name}, summary: &Summary{Station: name, Out: o.Out}}
+	j.request = plan.Request{Station: j.station, Methods: o.Methods, OnlyTransits: o.OnlyTransits, Force: o.Force, Prune: o.Prune}
+	if !o.From.IsZero() {
+		j.request.From = store.DayOf(o.From)
+	}
+	if !o.To.IsZero() {
+		j.request.To = store.DayOf(o.To)
+	}
+	return j, err
+}
+
+func (j *job) warn(warnings ...string) {
+	for _, w := range warnings {
+		j.summary.Warnings = append(j.summary.Warnings, w)
+		j.Warn(w)
+	}
+}
+
+// open learns what OUT holds.
+func (j *job) open(ctx context.Context) (err error) {
+	if j.request.Records, err = j.station.Records(ctx); err != nil {
+		return err
+	}
+	if !j.DryRun {
+		if err := j.station.Sweep(ctx); err != nil {
+			return err
+		}
+	}
+	j.request.Files, err = j.station.Files(ctx)
+	return err
+}
+
+// A batch ends at one of these limits. Local runners hold a whole job in
+// memory, and a run that is killed loses no more than its last batch.
+const (
+	daysPerBatch  = 8
+	bytesPerBatch = 50 << 30
+)
+
+// carryOut does the work of a plan, a few days at a time.
+func (j *job) carryOut(ctx context.Context, p *plan.Plan) error {
+	j.warn(p.Warnings...)
+	var progress Progress
+	for _, d := range p.Days {
+		j.summary.Work = append(j.summary.Work, Work{Day: string(d.Day), Steps: d.Steps})
+		progress.Total += d.Sound
+	}
+	if j.DryRun {
+		return nil
+	}
+	var waiting []task.Measure
+	for days := p.Days; len(days) > 0; {
+		b, first, end := &batch{measure: waiting}, days[0].Day, progress.Done
+		var last *plan.Day
+		for bytes := int64(0); len(days) > 0 && len(b.days) < daysPerBatch && bytes < bytesPerBatch; days = days[1:] {
+			last = days[0]
+			if err := j.prepare(ctx, last, b); err != nil {
+				return err
+			}
+			bytes, end = bytes+last.Bytes, end+last.Sound
+		}
+		// A day's last passes need the next day's first hour.
+		if waiting = nil; len(days) > 0 && len(last.Measure.Results) > 0 {
+			b.measure, waiting = b.measure[:len(b.measure)-1], []task.Measure{last.Measure}
+		}
+		if progress.Step = string(first); last.Day != first {
+			progress.Step = fmt.Sprintf("%s to %s", first, last.Day)
+		}
+		j.Progress(progress)
+		if err := j.Runner.execute(ctx, b.build, func(d time.Duration) {
+			progress.Done = min(progress.Done+d, end)
+			j.Progress(progress)
+		}); err != nil {
+			return err
+		}
+		progress.Done = end
+		j.Progress(progress)
+	}
+	return nil
+}
+
+// prepare notes in OUT that a day's work has begun, and adds the work to a batch.
+func (j *job) prepare(ctx context.Context, d *plan.Day, b *batch) error {
+	if err := j.station.Remove(ctx, d.Remove...); err != nil {
+		return err
+	}
+	if d.Site != nil { // while it is being replaced, the record must not vouch for it
+		record := *d.Record
+		if record.Site = ""; j.request.Records[d.Day] != nil {
+			if err := j.station.WriteRecord(ctx, d.Day, &record); err != nil {
+				return err
+			}
+		}
+		if err := j.station.WriteSite(ctx, d.Day, d.Site); err != nil {
+			return err
+		}
+	}
+	if b.tracks = append(b.tracks, d.Tracks...); len(d.Audio.Hours) > 0 {
+		b.audio = append(b.audio, d.Audio)
+	}
+	if len(d.Measure.Results) > 0 {
+		b.measure = append(b.measure, d.Measure)
+	}
+	if len(d.Record.Entries) > 0 {
+		b.days = append(b.days, task.Receipt{Station: j.station, Day: d.Day})
+	}
+	return j.station.WriteRecord(ctx, d.Day, d.Record)
+}

@@ -1,0 +1,56 @@
+package pipelines
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/passby/passby/acoustics/method"
+	"github.com/passby/passby/internal/config"
+	"github.com/passby/passby/internal/store"
+	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/schemas"
+)
+
+// Transits returns a station's passes from AIS alone, in order of time. The
+// recordings need not exist, and no reason concerns them. Of the options it
+// uses the first method, the dates, Progress and Warn; it stores nothing.
+func Transits(ctx context.Context, stationFile string, o Options) (transits []schemas.Transit, problems []Problem, err error) {
+	scratch, err := os.MkdirTemp("", "passby-")
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
+	o = Options{Out: scratch, Methods: o.Methods, From: o.From, To: o.To, Progress: o.Progress, Warn: o.Warn}
+	if err := o.validate(); err != nil {
+		return nil, nil, err
+	}
+	station, err := readStation(ctx, stationFile, config.TracksOnly)
+	if err != nil {
+		return nil, nil, err
+	}
+	m := o.Methods[0]
+	o.Methods = nil
+	j, err := newJob(&o, station.Site.Name)
+	if err == nil {
+		err = j.run(ctx, station)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, day := range slices.Sorted(maps.Keys(j.request.Records)) {
+		if _, active := j.request.Records[day].Entries[store.TracksKey]; !active {
+			continue
+		}
+		passes, err := task.Passes(ctx, j.station, day, []method.Method{m})
+		if err != nil {
+			return nil, nil, err
+		}
+		for _, p := range passes {
+			transits = append(transits, task.TransitRow(&method.Measurement{Pass: p.Pass, Reasons: p.Reasons, Deviations: m.Deviations(p.Pass, p.Views)}))
+		}
+	}
+	return transits, j.summary.Problems, nil
+}

@@ -1,0 +1,35 @@
+package schemas
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/passby/passby/internal/columnar"
+)
+
+// FormatVersion is the version of the tables that this release writes.
+// It reads this and every earlier one.
+const FormatVersion = 1
+
+// The keys of each file's metadata.
+const (
+	FormatVersionKey  = "passby.format_version"
+	ProgramVersionKey = "passby.version"
+	// SettingsKey holds, as JSON, the settings that made the file.
+	SettingsKey = "passby.settings"
+)
+
+// Read returns the rows in the contents of one Parquet file of a table. T is the
+// table's row type, or a struct with some of its fields, which reads faster.
+// It refuses a file of a later format version.
+func Read[T any](contents []byte) ([]T, error) {
+	return columnar.Decode[T](contents, func(metadata map[string]string) error {
+		switch format, err := strconv.Atoi(metadata[FormatVersionKey]); {
+		case err != nil:
+			return fmt.Errorf("it is not one of passby's files, for it has no %s", FormatVersionKey)
+		case format > FormatVersion:
+			return fmt.Errorf("it has format version %d, and this passby reads versions up to %d; upgrade passby", format, FormatVersion)
+		}
+		return nil
+	})
+}

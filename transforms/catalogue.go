@@ -1,0 +1,26 @@
+package transforms
+
+import (
+	"context"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
+
+	"github.com/passby/passby/internal/task"
+)
+
+func init() { register.DoFn3x1[context.Context, task.Survey, func(task.Receipt), error](&catalogueFn{}) }
+
+// Catalogue reads the headers of recordings and cuts AIS logs to the station's
+// surroundings. It takes a PCollection<task.Survey>, and returns an empty
+// PCollection<task.Receipt> that is complete when all shards are stored.
+func Catalogue(s beam.Scope, tasks beam.PCollection) beam.PCollection {
+	s = s.Scope("passby.Catalogue")
+	return beam.ParDo(s, &catalogueFn{}, beam.Reshuffle(s, tasks))
+}
+
+type catalogueFn struct{ crew }
+
+func (fn *catalogueFn) ProcessElement(ctx context.Context, t task.Survey, _ func(task.Receipt)) error {
+	return fn.start(ctx, t.Do)
+}

@@ -1,0 +1,34 @@
+package transforms
+
+import (
+	"context"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
+
+	"github.com/passby/passby/internal/task"
+)
+
+func init() {
+	register.Function1x2(dayFn)
+	register.DoFn4x1[context.Context, string, func(*task.Receipt) bool, func(task.Receipt), error](&commitFn{})
+}
+
+// Commit writes each day's table of problems, and enters its receipts into its
+// record. It takes a PCollection<task.Receipt> of one station.
+func Commit(s beam.Scope, receipts beam.PCollection) {
+	s = s.Scope("passby.Commit")
+	beam.ParDo(s, &commitFn{}, beam.GroupByKey(s, beam.ParDo(s, dayFn, receipts)))
+}
+
+func dayFn(r task.Receipt) (string, task.Receipt) { return string(r.Day), r }
+
+type commitFn struct{ crew }
+
+func (fn *commitFn) ProcessElement(ctx context.Context, _ string, next func(*task.Receipt) bool, _ func(task.Receipt)) error {
+	var day task.Commit
+	for r := (task.Receipt{}); next(&r); r = (task.Receipt{}) {
+		day = append(day, r)
+	}
+	return fn.start(ctx, day.Do)
+}

@@ -1,0 +1,26 @@
+package transforms
+
+import (
+	"context"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
+
+	"github.com/passby/passby/internal/task"
+)
+
+func init() { register.DoFn3x1[context.Context, task.Measure, func(task.Receipt), error](&measureFn{}) }
+
+// Measure joins each day's passes with its frames, and writes the tables
+// transits, windows and levels. It takes a PCollection<task.Measure> and returns
+// a PCollection<task.Receipt>.
+func Measure(s beam.Scope, tasks beam.PCollection) beam.PCollection {
+	s = s.Scope("passby.Measure")
+	return beam.ParDo(s, &measureFn{}, beam.Reshuffle(s, tasks))
+}
+
+type measureFn struct{ crew }
+
+func (fn *measureFn) ProcessElement(ctx context.Context, t task.Measure, _ func(task.Receipt)) error {
+	return fn.start(ctx, t.Do)
+}
