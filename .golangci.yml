@@ -11,10 +11,12 @@ linters:
     - unconvert
     - unparam
   settings:
+    gocritic:
+      disabled-checks: [offBy1] # it flags every slice from an index that is known to exist
     misspell:
       locale: UK
       mode: restricted
-      ignore-rules: [analyzer, analyzers, color]
+      ignore-rules: [analyzer, analyzers, color, modeling]
   exclusions:
     presets: [std-error-handling]
 formatters:

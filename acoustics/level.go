@@ -19,7 +19,7 @@ type Power float64
 func Unknown() Level { return Level(math.NaN()) }
 
 // Known reports whether l is a finite level.
-func (l Level) Known() bool { return l-l == 0 }
+func (l Level) Known() bool { return math.Abs(float64(l)) <= math.MaxFloat64 }
 
 // Power returns 10^(l/10).
 func (l Level) Power() Power { return Power(math.Exp(float64(l) * (math.Ln10 / 10))) }

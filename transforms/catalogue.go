@@ -9,7 +9,9 @@ import (
 	"github.com/passby/passby/internal/task"
 )
 
-func init() { register.DoFn3x1[context.Context, task.Survey, func(task.Receipt), error](&catalogueFn{}) }
+func init() {
+	register.DoFn3x1[context.Context, task.Survey, func(task.Receipt), error](&catalogueFn{})
+}
 
 // Catalogue reads the headers of recordings and cuts AIS logs to the station's
 // surroundings. It takes a PCollection<task.Survey>, and returns an empty

@@ -15,12 +15,12 @@ func (m *Method) background(v *View, sound Recordings) (acoustics.Spectrum, []tr
 	var used []transit.Interval
 	for _, side := range [][]transit.Interval{v.Before, v.After} {
 		best := stretch{power: acoustics.Power(math.Inf(1))}
-		for _, clear := range side {
-			frames, err := sound.Frames(v.Hydrophone.ID, clear)
+		for _, free := range side {
+			frames, err := sound.Frames(v.Hydrophone.ID, free)
 			if err != nil {
 				return acoustics.Spectrum{}, nil, err
 			}
-			m.quietest(&best, frames, clear)
+			m.quietest(&best, frames, free)
 		}
 		if best.frames != nil {
 			heard := listen(best.frames, best.during)
@@ -40,8 +40,8 @@ type stretch struct {
 	power  acoustics.Power
 }
 
-// quietest replaces best with any quieter stretch of frames within clear.
-func (m *Method) quietest(best *stretch, frames []spectrum.Frame, clear transit.Interval) {
+// quietest replaces best with any quieter stretch of frames within free.
+func (m *Method) quietest(best *stretch, frames []spectrum.Frame, free transit.Interval) {
 	length := transit.Seconds(m.Background.DurationS)
 	enough := m.Screening.MinRecorded * float64(length/spectrum.FrameStep)
 	// Running totals, in which a silent frame does not count.
@@ -65,7 +65,7 @@ func (m *Method) quietest(best *stretch, frames []spectrum.Frame, clear transit.
 			j++
 		}
 		n := count[j] - count[i]
-		if n < enough || start.Before(clear.Start) || during.End.After(clear.End) {
+		if n < enough || start.Before(free.Start) || during.End.After(free.End) {
 			continue
 		}
 		if mean := (power[j] - power[i]) / acoustics.Power(n); mean < best.power {

@@ -41,7 +41,7 @@ func TestEchoLevels(t *testing.T) {
 
 func TestBackgroundCorrection(t *testing.T) {
 	s := newScene()
-	s.level = steady(120, 0)
+	s.level = steady(0)
 	clean := levelAt(t, s.measure(t, method.Echo()), 1000).Level
 	// drowned hides the first n windows, which are 5.77 s each, under a background of 100 dB.
 	drowned := func(n float64) func(string, float64) float64 {
@@ -57,10 +57,10 @@ func TestBackgroundCorrection(t *testing.T) {
 		status      method.Status
 		change, tol acoustics.Level
 	}{
-		"13 dB is still corrected": {steady(120, 107), method.OK, -0.2233, tolDB}, // 10 lg(1 − 10^−1.3)
-		"4 dB":                     {steady(120, 116), method.OK, -2.2048, tolDB},
-		"2 dB":                     {steady(120, 118), method.UpperLimit, -3.0206, tolDB},
-		"under the background":     {steady(120, 121), method.UpperLimit, -3.0206, tolDB},
+		"13 dB is still corrected": {steady(107), method.OK, -0.2233, tolDB}, // 10 lg(1 − 10^−1.3)
+		"4 dB":                     {steady(116), method.OK, -2.2048, tolDB},
+		"2 dB":                     {steady(118), method.UpperLimit, -3.0206, tolDB},
+		"under the background":     {steady(121), method.UpperLimit, -3.0206, tolDB},
 		// The windows left are as loud as ever, less 0.04 dB of background and up to half a second of one.
 		"two of five rejected": {drowned(2), method.OK, -0.1, 0.1},
 		// Two fifths of the power are left.
@@ -116,7 +116,7 @@ func TestReasons(t *testing.T) {
 				if seconds < from || seconds > to {
 					return math.NaN()
 				}
-				return steady(120, 80)(h, seconds)
+				return steady(80)(h, seconds)
 			}
 		}
 	}
@@ -185,7 +185,7 @@ func TestDeviations(t *testing.T) {
 		"one of two is dead": {func(s *scene) {
 			s.site.Hydrophones = append(s.site.Hydrophones, hydrophone("dead", 0, 0, 200))
 			s.level = func(h string, seconds float64) float64 {
-				return map[string]float64{"h": steady(120, 80)(h, seconds), "dead": math.NaN()}[h]
+				return map[string]float64{"h": steady(80)(h, seconds), "dead": math.NaN()}[h]
 			}
 		}, []method.Deviation{method.HydrophoneMissing}},
 	} {

@@ -50,10 +50,10 @@ func eastbound(mmsi uint32, cpaS, northM, speedMPS float64) (fixes []transit.Fix
 	return fixes
 }
 
-func steady(ship, background float64) func(string, float64) float64 {
+func steady(background float64) func(string, float64) float64 {
 	return func(_ string, seconds float64) float64 {
 		if math.Abs(seconds) < 100 {
-			return ship
+			return 120
 		}
 		return background
 	}
@@ -68,7 +68,7 @@ func newScene() *scene {
 			Hydrophones: []method.Hydrophone{hydrophone("h", 0, 0, 150)},
 		},
 		fixes: eastbound(1, 0, 200, 8),
-		level: steady(120, 80),
+		level: steady(80),
 	}
 }
 

@@ -167,7 +167,7 @@ func TestApproaches(t *testing.T) {
 	}
 }
 
-// The classes are those of table 1 of MacGillivray and de Jong (2021).
+// The AIS types of each class are those of the JOMOPANS-ECHO model.
 func TestClass(t *testing.T) {
 	for _, c := range []struct {
 		vessel transit.Vessel

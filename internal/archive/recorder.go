@@ -102,7 +102,7 @@ type Start struct {
 	// Times has two entries in the hour that the end of summer time repeats.
 	Times  []time.Time
 	Source string
-	// Doubt says so if name and metadata disagree.
+	// Doubt says so if two sources disagree.
 	Doubt string
 }
 
@@ -153,6 +153,13 @@ func (c Clock) Start(name string, h *audio.Header) (Start, error) {
 	}
 	if start.Times = stamp.In(zone); len(start.Times) == 0 {
 		_, err = stamp.Near(zone, time.Time{})
+		return start, err
 	}
-	return start, err
+	for _, claim := range h.Overruled {
+		if other, err := claim.Start.Near(zone, start.Times[0]); err == nil && start.Doubt == "" && other.Sub(start.Times[0]).Abs() > agreement {
+			start.Doubt = fmt.Sprintf("its %s says %s and its %s %s; the %[1]s was used",
+				start.Source, start.Times[0].Format(time.RFC3339), claim.Source, other.Format(time.RFC3339))
+		}
+	}
+	return start, nil
 }

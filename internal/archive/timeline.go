@@ -37,8 +37,9 @@ func (p *Piece) duration(samples int64) time.Duration {
 
 // samples returns the whole number of samples nearest to d.
 func (p *Piece) samples(d time.Duration) int64 {
+	const half = 0.5005 // a tie goes up, however a start was rounded to the nanosecond
 	rate := int64(p.Header.RateHz)
-	return int64(d/time.Second)*rate + int64(math.Floor(float64(int64(d%time.Second)*rate)/1e9+0.5))
+	return int64(d/time.Second)*rate + int64(math.Floor(float64(int64(d%time.Second)*rate)/1e9+half))
 }
 
 // skip drops the start of the piece.
@@ -96,19 +97,28 @@ func (t *Timeline) starts(c Clock, recordings []*Recording) map[*Recording]time.
 			}
 		}
 	}
-	slices.SortStableFunc(doubtful, func(a, b *Recording) int { return twice[a][0].Compare(twice[b][0]) })
-	for _, rec := range doubtful {
-		follows := slices.DeleteFunc(slices.Clone(twice[rec]), func(at time.Time) bool {
-			for other, start := range starts {
-				if start.Add(transit.Seconds(other.Header.Seconds())).Sub(at).Abs() <= Slack {
-					return false
-				}
+	follows := func(at time.Time) bool {
+		for other, start := range starts {
+			if start.Add(transit.Seconds(other.Header.Seconds())).Sub(at).Abs() <= Slack {
+				return true
 			}
-			return true
+		}
+		return false
+	}
+	for before := 0; before != len(doubtful); {
+		before = len(doubtful)
+		doubtful = slices.DeleteFunc(doubtful, func(rec *Recording) bool {
+			first, second := follows(twice[rec][0]), follows(twice[rec][1])
+			if first && !second {
+				starts[rec] = twice[rec][0]
+			} else if second && !first {
+				starts[rec] = twice[rec][1]
+			}
+			return first != second
 		})
-		if len(follows) == 1 {
-			starts[rec] = follows[0]
-		} else if !rec.Gone {
+	}
+	for _, rec := range doubtful {
+		if !rec.Gone {
 			t.problem(rec, twice[rec][0], "its start falls in the hour that the end of summer time repeats in %s, and no file before it tells which; rename it with the time in UTC and a Z", c.Timezone)
 		}
 	}

@@ -44,7 +44,9 @@ func (n *node) get(key string) *node {
 func (n *node) need(key, what string) *node {
 	m := n.get(key)
 	// A fault at or above the key's place has been reported already.
-	misspelt := slices.ContainsFunc(n.members, func(m *node) bool { return m.name != key && nearest(m.name, []string{key}) != "" && n.doc.faulted(m.line) })
+	misspelt := slices.ContainsFunc(n.members, func(m *node) bool {
+		return m.name != key && nearest(m.name, []string{key}) != "" && n.doc.faulted(m.line)
+	})
 	if !m.present() && n.present() && !misspelt {
 		m.fault("%s is missing; give %s", key, what)
 	}

@@ -83,7 +83,7 @@ func NewInventory(station *config.Station, c *store.Catalogue) (*Inventory, erro
 			unused = append(unused, name)
 		}
 	}
-	v.warn(doubts, "the times in name and metadata disagree by over 2 s")
+	v.warn(doubts, "two start times disagree by over 2 s")
 	v.warn(foreign, "passed over, being no recording")
 	v.warn(unused, "not used, being outside every hydrophone's from and until, or shorter than skip_seconds")
 	v.addLogs(c)

@@ -45,7 +45,7 @@ func (p Pattern) split() (lead, rest string) {
 // Valid reports whether p is well formed.
 func (p Pattern) Valid() bool {
 	_, rest := p.split()
-	return rest != "" && doublestar.ValidatePattern(rest)
+	return rest != "" && doublestar.ValidatePattern(string(p))
 }
 
 // Matches reports whether p would find a file of the given [Found.Name].

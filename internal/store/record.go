@@ -107,7 +107,9 @@ func (r *Record) ProblemRows() (rows []schemas.Problem) {
 	for _, p := range problems {
 		rows = append(rows, schemas.Problem{Path: p.Path, Cause: p.Cause})
 	}
-	slices.SortFunc(rows, func(a, b schemas.Problem) int { return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Cause, b.Cause)) })
+	slices.SortFunc(rows, func(a, b schemas.Problem) int {
+		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Cause, b.Cause))
+	})
 	return slices.Compact(rows)
 }
 

@@ -14,12 +14,15 @@ func TransitRow(m *method.Measurement) schemas.Transit {
 	return schemas.Transit{
 		TransitID: p.ID, MMSI: int64(p.MMSI), IMO: v.IMO, VesselName: v.Name, CallSign: v.CallSign,
 		VesselClass: string(p.Class), Registered: v.Class != "", AISType: v.Type,
-		LengthM: v.LengthM, BeamM: v.BeamM, DraughtM: v.DraughtM, SourceDepthM: p.SourceDepthM,
-		CPATime: p.CPA.Time.UTC(), CPAM: p.CPA.RangeM, SpeedKn: p.SpeedKn, WaterSpeedKn: p.WaterSpeedKn, CourseDeg: p.CourseDeg, Side: string(p.CPA.Side),
+		LengthM: v.LengthM, BeamM: v.BeamM, DraughtM: v.DraughtM, SourceDepthM: tidy(p.SourceDepthM),
+		CPATime: p.CPA.Time.UTC(), CPAM: tidy(p.CPA.RangeM), SpeedKn: tidy(p.SpeedKn), WaterSpeedKn: tidy(p.WaterSpeedKn), CourseDeg: tidy(p.CourseDeg), Side: string(p.CPA.Side),
 		WaterDepthM: p.Water.DepthM, SoundSpeedMPS: p.Water.SoundSpeedMPS, WindMPS: p.WindMPS,
 		Accepted: len(m.Reasons) == 0, Reasons: words(m.Reasons), Deviations: words(m.Deviations),
 	}
 }
+
+// tidy rounds away the error of arithmetic, so that a query finds a ship of 17 kn at 17 kn.
+func tidy(x float64) float64 { return math.Round(x*1e6) / 1e6 }
 
 func words[T ~string](findings []T) []string {
 	list := make([]string, len(findings))

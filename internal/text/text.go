@@ -34,7 +34,7 @@ func Count(n int, noun string) string {
 
 // Number returns x with some decimals, or a dash if it is not known.
 func Number[T ~float64](x T, decimals int) string {
-	if x-x != 0 {
+	if !(math.Abs(float64(x)) <= math.MaxFloat64) {
 		return "–"
 	}
 	if math.Round(float64(x)*math.Pow10(decimals)) == 0 {

@@ -1,0 +1,65 @@
+package columnar_test
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/passby/passby/internal/columnar"
+)
+
+type row struct {
+	Name  string    `parquet:"name"`
+	Time  time.Time `parquet:"time"`
+	Count int       `parquet:"count"`
+	IMO   int       `parquet:"imo,optional"`
+	Level float64   `parquet:"level"`
+	Words []string  `parquet:"words"`
+}
+
+func accept(map[string]string) error { return nil }
+
+func TestRowsComeBack(t *testing.T) {
+	rows := make([]row, 140_000) // more than one row group
+	rows[0].Level = math.NaN()
+	rows[len(rows)-1] = row{"é\"", time.Date(2025, 3, 4, 10, 0, 0, 500_000_000, time.UTC), -1, 7, 1.5, []string{"a", "b"}}
+	data, err := columnar.Encode(rows, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	back, err := columnar.Decode[row](data, accept)
+	if err != nil || len(back) != len(rows) {
+		t.Fatalf("got %d rows: %v", len(back), err)
+	}
+	var got strings.Builder
+	if err := columnar.WriteJSON(&got, []row{back[0], back[len(back)-1]}); err != nil {
+		t.Fatal(err)
+	}
+	if want := `{"name":null,"time":null,"count":0,"imo":null,"level":null,"words":[]}
+{"name":"é\"","time":"2025-03-04T10:00:00.5Z","count":-1,"imo":7,"level":1.5,"words":["a","b"]}
+`; got.String() != want {
+		t.Errorf("got\n%swant\n%s", &got, want)
+	}
+}
+
+func TestOtherColumnsAndDamage(t *testing.T) {
+	data, err := columnar.Encode([]row{{Count: 3}}, map[string]string{"key": "value"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	type later struct {
+		Count int     `parquet:"count"`
+		Added float64 `parquet:"added"`
+	}
+	if got, err := columnar.Decode[later](data, accept); err != nil || got[0].Count != 3 || !math.IsNaN(got[0].Added) {
+		t.Errorf("got %v, %v; want 3 and NaN", got, err)
+	}
+	if _, err := columnar.Decode[row](data, func(m map[string]string) error { return errors.New(m["key"]) }); err == nil || err.Error() != "value" {
+		t.Errorf("got %v, want the check's refusal", err)
+	}
+	if _, err := columnar.Decode[row](data[:len(data)/2], accept); err == nil {
+		t.Error("half a file was read")
+	}
+}
