@@ -57,7 +57,7 @@ file was set aside in whole or in part.`,
 			return err
 		},
 	}
-	root.AddCommand(demoCommand(), runCommand(), transitsCommand())
+	root.AddCommand(demoCommand(), runCommand(), transitsCommand(), inspectCommand(), initCommand())
 
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {

@@ -259,3 +259,20 @@ func TestRepeatedHourFollowsTheFileBefore(t *testing.T) {
 		t.Errorf("a file that could be in either hour gave %+v", alone)
 	}
 }
+
+func TestStartsThatAreRefused(t *testing.T) {
+	for name, c := range map[string]struct {
+		clock  archive.Clock
+		header audio.Header
+		want   string
+	}{
+		"whale.wav":            {want: "set time_format"},
+		"20250304_120000.wav":  {clock: archive.Clock{TimeFormat: "%d.%m.%Y %H.%M"}, want: "does not fit the time_format"},
+		"20250330_023000.wav":  {clock: archive.Clock{Timezone: "Europe/Paris"}, want: "skipped"},
+		"20250304_120000T.WAV": {header: audio.Header{StartSource: "AudioMoth comment"}, want: "triggered"},
+	} {
+		if _, err := c.clock.Start(name, &c.header); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", name, err, c.want)
+		}
+	}
+}

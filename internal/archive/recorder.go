@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 	"path"
+	"regexp"
 	"time"
 
 	"github.com/passby/passby/acoustics"
@@ -109,6 +110,8 @@ type Start struct {
 // ErrNoTime is the error for a recording that does not say when it began.
 var ErrNoTime = errors.New("neither its name nor its metadata gives a start time; set time_format if the name holds one")
 
+var triggered = regexp.MustCompile(`_\d{6}T\.(?i:wav)$`)
+
 // Start finds the start of a recording. The user's time format comes first.
 // Next comes metadata, unless it disagrees with the name, for an excerpt keeps
 // the metadata of the file that it was cut from. Only metadata that states its
@@ -118,6 +121,9 @@ func (c Clock) Start(name string, h *audio.Header) (Start, error) {
 	zone, err := timestamp.Zone(c.Timezone)
 	if err != nil {
 		return Start{}, err
+	}
+	if triggered.MatchString(name) && h.StartSource != "" {
+		return Start{}, errors.New("it is a triggered AudioMoth recording, whose silences are left out; expand it with the AudioMoth Configuration App")
 	}
 	named, hasName := timestamp.InName(path.Base(name))
 	if c.TimeFormat != "" {

@@ -3,6 +3,7 @@ package audio
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -33,7 +34,9 @@ func (m metadata) add(id string, body []byte) {
 func (h *Header) readMetadata(m metadata, order binary.ByteOrder, comments []string) error {
 	h.readBroadcast(m["bext"])
 	h.readComments(append(infoTags(m["INFO"], order), comments...))
-	h.readGUANO(m["guan"])
+	if err := h.readGUANO(m["guan"]); err != nil {
+		return err
+	}
 	return h.readHARP(m["harp"])
 }
 
@@ -115,10 +118,17 @@ func (h *Header) readBroadcast(bext []byte) {
 }
 
 // readGUANO reads a guan chunk.
-func (h *Header) readGUANO(text []byte) {
+func (h *Header) readGUANO(text []byte) error {
 	for line := range strings.Lines(string(text)) {
-		if name, value, _ := strings.Cut(line, ":"); strings.TrimSpace(name) == "Timestamp" {
-			h.setStart("GUANO chunk", strings.Trim(value, " \r\n\x00"), "")
+		name, value, _ := strings.Cut(line, ":")
+		switch value = strings.Trim(value, " \r\n\x00"); strings.TrimSpace(name) {
+		case "Timestamp":
+			h.setStart("GUANO chunk", value, "")
+		case "TE":
+			if factor, _ := strconv.ParseFloat(value, 64); factor > 1 {
+				return fmt.Errorf("its GUANO chunk says that it is slowed down %s times; save it at its true sample rate", value)
+			}
 		}
 	}
+	return nil
 }

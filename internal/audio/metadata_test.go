@@ -134,3 +134,8 @@ func FuzzMetadata(f *testing.F) {
 		checkInvariants(t, file, h)
 	})
 }
+
+func TestTimeExpansionIsRefused(t *testing.T) {
+	e := Encoding{Bits: 16, Bytes: 2}
+	checkRefused(t, wav(format(e, 1), guano("2021-05-01T23:32:00Z\nTE: 10"), part{"data", interleave(e, noise(1, 10, 16))}), "slowed down 10 times")
+}

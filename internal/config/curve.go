@@ -28,15 +28,6 @@ type Curve struct {
 // ErrNotCurve is the error for a file that has no rows of two numbers.
 var ErrNotCurve = errors.New("it holds no rows of a frequency and a sensitivity")
 
-// ReadCurve reads a calibration curve from delimited text or a workbook.
-func ReadCurve(file *io.SectionReader) (Curve, error) {
-	lines, err := delimited.Open(file)
-	if err != nil {
-		return Curve{}, err
-	}
-	return readCurve(&table{lines: lines})
-}
-
 var (
 	frequencyName   = regexp.MustCompile(`^(freq|f$|fk?hz$|k?hz$|cent(re|er)freq)`)
 	sensitivityName = regexp.MustCompile(`sens|rvs|ocv|response|db|gain|level`)
@@ -51,10 +42,6 @@ type curveLayout struct {
 }
 
 func layoutOf(cells []string) (l curveLayout, ok bool) {
-	cells = slices.Clone(cells)
-	for i := range cells {
-		cells[i] = strings.TrimSpace(strings.TrimLeft(cells[i], "#"))
-	}
 	l = curveLayout{hz: slices.IndexFunc(cells, func(c string) bool { return c != "" }), scale: 1}
 	l.level = l.hz + 1
 	if l.hz < 0 || l.level >= len(cells) {
@@ -87,16 +74,15 @@ func (l curveLayout) point(d delimited.Decimal, hzCell, levelCell []byte) (hz, l
 	return hz * l.scale, level, err
 }
 
-func readCurve(t *table) (c Curve, err error) {
+// ReadCurve reads a calibration curve.
+func ReadCurve(file *io.SectionReader) (c Curve, err error) {
 	var l curveLayout
-	// A comment is a header only if numbers cannot stand without it, for it is seldom delimited like them.
-	t.Reader, err = delimited.NewReader(t.lines, func(cells []string) (ok bool) {
+	// A comment is no header, for it is seldom delimited like the numbers.
+	t, err := openTable(file, ErrNotCurve, func(cells []string) (ok bool) {
 		l, ok = layoutOf(cells)
 		return ok && !strings.HasPrefix(cells[0], "#") && (l.headless || len(cells) < 3 || !slices.ContainsFunc(cells, isUnitWord))
 	})
-	if errors.Is(err, delimited.ErrNoHeader) {
-		return c, ErrNotCurve
-	} else if err != nil {
+	if err != nil {
 		return c, err
 	}
 	titles := strings.ToLower(strings.Join(slices.Concat(t.Preamble, t.Header), " "))
@@ -114,9 +100,6 @@ func readCurve(t *table) (c Curve, err error) {
 		}
 	}
 	err = t.rows(func() error {
-		if strings.HasPrefix(string(t.Field(0)), "#") {
-			return nil
-		}
 		return add(t.Field(l.hz), t.Field(l.level))
 	})
 	if err != nil {

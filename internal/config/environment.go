@@ -2,9 +2,10 @@ package config
 
 import (
 	"errors"
+	"io"
 	"math"
+	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/passby/passby/acoustics/method"
@@ -13,20 +14,23 @@ import (
 	"github.com/passby/passby/internal/timestamp"
 )
 
-// seriesTimes says how the times of a series are written.
-type seriesTimes struct {
-	zone   *time.Location
-	order  timestamp.Order
-	format timestamp.Format
+// Times says how the times of a series are written.
+type Times struct {
+	Zone   *time.Location
+	Order  timestamp.Order
+	Format timestamp.Format
 }
+
+// ErrNotSeries is the error for a file that is no series of current, wind or tide.
+var ErrNotSeries = errors.New("it has no row of column names with a time and such as tide_m, wind_mps or current_east_mps")
 
 // readEnvironment reads the series of current, wind and tide, which may come in several files.
 func (l *loader) readEnvironment(all *node) {
 	e := &l.Site.Environment
 	for _, n := range all.items() {
 		n = n.filesAlone().allow("files", "timezone", "date_order", "time_format")
-		times := seriesTimes{order: n.get("date_order").dateOrder(), format: n.get("time_format").timeFormat()}
-		times.zone, _ = timestamp.Zone(n.get("timezone").timezone())
+		times := Times{Order: n.get("date_order").dateOrder(), Format: n.get("time_format").timeFormat()}
+		times.Zone, _ = timestamp.Zone(n.get("timezone").timezone())
 		files := n.need("files", "a glob such as weather/*.csv")
 		for _, pattern := range files.patterns() {
 			found, err := pattern.Find(l.ctx, l.Dir)
@@ -36,7 +40,7 @@ func (l *loader) readEnvironment(all *node) {
 				files.fault("%s matches no file; paths start from the station file's folder", pattern)
 			}
 			for _, f := range found {
-				l.readTable(files, f.Name, func(t *table) error { return readSeries(t, times, e) })
+				l.readTable(files, f.Name, func(file *io.SectionReader) error { return ReadSeries(file, times, e) })
 			}
 		}
 	}
@@ -46,10 +50,18 @@ func (l *loader) readEnvironment(all *node) {
 	}
 }
 
-// readSeries adds the rows of one table to e.
-func readSeries(t *table, times seriesTimes, e *method.Environment) error {
+var (
+	observed   = regexp.MustCompile(`^(tide|waterlevel|wind|current)`)
+	statedZone = regexp.MustCompile(`(?i)(UTC|GMT) ?([+-][\d:]+)?`)
+)
+
+// ReadSeries adds the rows of one table to e.
+func ReadSeries(file *io.SectionReader, times Times, e *method.Environment) error {
 	const timeNames = "timeutc datetimeutc timestamputc utc timestamp datetime time date"
-	if err := t.header(timeNames, "a time"); err != nil {
+	t, err := openTable(file, ErrNotSeries, func(cells []string) bool {
+		return columnIn(cells, timeNames) >= 0 && slices.ContainsFunc(cells, func(c string) bool { return observed.MatchString(delimited.Key(c)) })
+	})
+	if err != nil {
 		return err
 	}
 	const tide, wind, east, north, speed, direction = 0, 1, 2, 3, 4, 5
@@ -68,7 +80,6 @@ func readSeries(t *table, times seriesTimes, e *method.Environment) error {
 		direction: {names: "currentdirection currentdir currentto currenttowards currentset", units: degrees, bare: 1, high: 360},
 	}
 	for i := range columns {
-		var err error
 		if columns[i].quantity, err = t.quantity(columns[i].names, columns[i].units, columns[i].bare); err != nil {
 			return err
 		}
@@ -77,11 +88,13 @@ func readSeries(t *table, times seriesTimes, e *method.Environment) error {
 	case has(east) != has(north), has(speed) != has(direction) && !has(east):
 		return errors.New("a current needs current_east_mps and current_north_mps, or current_speed_mps and current_direction_deg")
 	case !has(tide) && !has(wind) && !has(east) && !has(speed):
-		return errors.New("it has no column such as tide_m, wind_mps or current_east_mps")
+		return ErrNotSeries
 	}
 	clock, date := columnIn(t.Header, timeNames), columnIn(t.Header, "date")
-	if strings.Contains(delimited.Key(t.Header[clock]), "utc") {
-		times.zone = time.UTC
+	if stated := statedZone.FindString(t.Header[clock]); stated != "" {
+		if times.Zone, err = timestamp.Zone(stated); err != nil {
+			return err
+		}
 	}
 	type row struct {
 		line   int
@@ -89,8 +102,8 @@ func readSeries(t *table, times seriesTimes, e *method.Environment) error {
 		values [6]float64
 	}
 	var rows []row
-	order := times.order
-	err := t.rows(func() (err error) {
+	order := times.Order
+	err = t.rows(func() (err error) {
 		r := row{line: t.Line(), time: t.text(clock)}
 		if date != clock {
 			r.time = timestamp.Join(t.text(date), r.time)
@@ -127,18 +140,18 @@ func readSeries(t *table, times seriesTimes, e *method.Environment) error {
 }
 
 // parse reads a time. In the hour that the end of summer time repeats, it is the first after the row before.
-func (s seriesTimes) parse(text string, order timestamp.Order, before time.Time) (time.Time, error) {
+func (s Times) parse(text string, order timestamp.Order, before time.Time) (time.Time, error) {
 	stamp, err := timestamp.Parse(text, order)
-	if s.format != "" {
-		stamp, err = s.format.Parse(text)
+	if s.Format != "" {
+		stamp, err = s.Format.Parse(text)
 	}
 	if err != nil {
 		return time.Time{}, err
 	}
-	if instants := stamp.In(s.zone); len(instants) == 2 && instants[0].After(before) {
+	if instants := stamp.In(s.Zone); len(instants) == 2 && instants[0].After(before) {
 		return instants[0], nil
 	} else if len(instants) == 2 {
 		return instants[1], nil
 	}
-	return stamp.Near(s.zone, before)
+	return stamp.Near(s.Zone, before)
 }

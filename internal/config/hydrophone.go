@@ -2,6 +2,7 @@ package config
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"time"
@@ -140,8 +141,8 @@ func (l *loader) readCalibration(n *node) (c archive.Channel) {
 			c.Calibration.FullScale = voltsLevel(n) - acoustics.Level(sensitivity.number(lowestSensitivityDB, highestSensitivityDB))
 		}
 	default:
-		l.readTable(file, file.path(), func(t *table) error {
-			curve, err := readCurve(t)
+		l.readTable(file, file.path(), func(table *io.SectionReader) error {
+			curve, err := ReadCurve(table)
 			if err != nil {
 				return err
 			}

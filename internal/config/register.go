@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"strconv"
 
@@ -11,9 +12,13 @@ import (
 	"github.com/passby/passby/internal/delimited"
 )
 
-// readRegister reads a table of ships' particulars. An empty cell leaves what AIS says.
-func readRegister(t *table) (map[uint32]transit.Vessel, error) {
-	if err := t.header("mmsi", "mmsi and at least one particular"); err != nil {
+// ErrNotRegister is the error for a file that is no table of ships.
+var ErrNotRegister = errors.New("it has no row of column names with mmsi and a particular")
+
+// ReadRegister reads a table of ships' particulars. An empty cell leaves what AIS says.
+func ReadRegister(file *io.SectionReader) (map[uint32]transit.Vessel, error) {
+	t, err := openTable(file, ErrNotRegister, func(cells []string) bool { return columnIn(cells, "mmsi") >= 0 })
+	if err != nil {
 		return nil, err
 	}
 	var v transit.Vessel
@@ -36,7 +41,6 @@ func readRegister(t *table) (map[uint32]transit.Vessel, error) {
 	class, aisType := column("vesselclass class"), column("aistype shiptype vesseltype type")
 	found := max(name, imo, callSign, class, aisType)
 	for i := range sizes {
-		var err error
 		if sizes[i].quantity, err = t.quantity(sizes[i].names, metres, 1); err != nil {
 			return nil, err
 		}
@@ -76,7 +80,7 @@ func readRegister(t *table) (map[uint32]transit.Vessel, error) {
 }
 
 // text returns a cell, or "" if it says that it has no value.
-func (t *table) text(column int) string {
+func (t table) text(column int) string {
 	if delimited.Absent(t.Field(column)) {
 		return ""
 	}

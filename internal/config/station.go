@@ -5,6 +5,7 @@ package config
 
 import (
 	"context"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -115,8 +116,8 @@ func (l *loader) read(root *node) {
 		}
 	}
 	if n := root.get("register"); n.present() {
-		l.readTable(n, n.path(), func(t *table) (err error) {
-			l.Site.Register, err = readRegister(t)
+		l.readTable(n, n.path(), func(file *io.SectionReader) (err error) {
+			l.Site.Register, err = ReadRegister(file)
 			return err
 		})
 	}

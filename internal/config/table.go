@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -12,25 +13,16 @@ import (
 )
 
 // table is a delimited file or a workbook that a station file names.
-type table struct {
-	lines *delimited.Lines
-	*delimited.Reader
-}
+type table struct{ *delimited.Reader }
 
-// readTable opens a table and calls read. Its faults are reported at node n.
-func (l *loader) readTable(n *node, name string, read func(*table) error) {
+// readTable opens a file and calls read. Its faults are reported at node n.
+func (l *loader) readTable(n *node, name string, read func(*io.SectionReader) error) {
 	if name == "" {
 		return
 	}
 	o, err := storage.Stat(l.ctx, storage.Resolve(l.Dir, name))
 	if err == nil {
-		err = storage.Read(l.ctx, o, func(file *io.SectionReader) error {
-			lines, err := delimited.Open(file)
-			if err != nil {
-				return err
-			}
-			return read(&table{lines: lines})
-		})
+		err = storage.Read(l.ctx, o, read)
 	}
 	if storage.Passing(err) {
 		l.failed = err
@@ -39,13 +31,16 @@ func (l *loader) readTable(n *node, name string, read func(*table) error) {
 	}
 }
 
-// header finds the row of column names, which has a column of one of the given names.
-func (t *table) header(names, what string) (err error) {
-	t.Reader, err = delimited.NewReader(t.lines, func(cells []string) bool { return columnIn(cells, names) >= 0 })
-	if errors.Is(err, delimited.ErrNoHeader) {
-		return errors.New("it has no row of column names with " + what)
+// openTable opens a table at the first row that isHeader accepts. If there is none, it returns missing.
+func openTable(file *io.SectionReader, missing error, isHeader func(cells []string) bool) (t table, err error) {
+	lines, err := delimited.Open(file)
+	if err != nil {
+		return t, err
 	}
-	return err
+	if t.Reader, err = delimited.NewReader(lines, isHeader); errors.Is(err, delimited.ErrNoHeader) {
+		err = missing
+	}
+	return t, err
 }
 
 // columnIn returns the first cell that has one of some names, which are [delimited.Key]s parted by spaces, or −1.
@@ -61,13 +56,19 @@ func columnIn(cells []string, names string) int {
 	return -1
 }
 
+// cellError is a spreadsheet's error, such as #N/A, which is no comment.
+var cellError = regexp.MustCompile(`^#([A-Z/0]+[!?]|N/[AV]|#+)$`)
+
 // rows calls read for each row, and puts the line in front of its error.
-func (t *table) rows(read func() error) error {
+func (t table) rows(read func() error) error {
 	for {
 		if err := t.Next(); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err
+		}
+		if first := delimited.String(t.Field(0)); strings.HasPrefix(first, "#") && !cellError.MatchString(first) || first == t.Header[0] && delimited.String(t.Field(1)) == t.Header[1] {
+			continue // a comment, or the header again
 		}
 		for i := len(t.Header); i < t.Len(); i++ {
 			if len(t.Field(i)) > 0 {
@@ -99,7 +100,7 @@ var (
 // quantity finds a column whose name is one of names, followed by a unit as in
 // wind_kn or "Wind (m/s)". A column without a unit has the scale bare, and is
 // refused if that is 0.
-func (t *table) quantity(names string, units map[string]float64, bare float64) (quantity, error) {
+func (t table) quantity(names string, units map[string]float64, bare float64) (quantity, error) {
 	for _, name := range strings.Fields(names) {
 		for i, cell := range t.Header {
 			unit, ok := strings.CutPrefix(delimited.Key(cell), name)
@@ -118,7 +119,7 @@ func (t *table) quantity(names string, units map[string]float64, bare float64) (
 }
 
 // value returns the row's value of a quantity, or NaN if it has none.
-func (t *table) value(q quantity, low, high float64) (float64, error) {
+func (t table) value(q quantity, low, high float64) (float64, error) {
 	x, err := t.Decimal.Number(t.Field(q.column))
 	if x *= q.scale; err == nil && (x < low || x > high) {
 		err = fmt.Errorf("%s is out of range; leave the cell empty if it is not known", t.Field(q.column))

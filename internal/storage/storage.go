@@ -13,6 +13,7 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
+	"strings"
 	"time"
 )
 
@@ -89,6 +90,17 @@ func Resolve(dir, name string) string {
 func Abs(path string) (string, error) {
 	abs, err := filepath.Abs(path)
 	return abs, failure("find", path, err)
+}
+
+// Lead returns what to put in front of a name in the absolute folder dir, so
+// that it can be read from the folder of file. It is absolute if file is "".
+func Lead(file, dir string) string {
+	if from, err := Abs(Dir(file)); file != "" && err == nil {
+		if relative, err := filepath.Rel(from, dir); err == nil {
+			dir = relative
+		}
+	}
+	return strings.TrimPrefix(strings.TrimSuffix(filepath.ToSlash(dir), "/")+"/", "./")
 }
 
 // Stat returns the present version of a file.
