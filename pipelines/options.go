@@ -21,7 +21,6 @@ import (
 	"time"
 
 	"github.com/passby/passby/acoustics/method"
-	"github.com/passby/passby/internal/config"
 )
 
 // Options are the parameters of a job.
@@ -86,11 +85,8 @@ func (o *Options) validate() error {
 			return wrong("two methods are named %s; give each its own name", m.Name)
 		}
 	}
-	if o.Runner.Name == "" {
-		o.Runner.Name = embedded
-	}
-	if _, ok := runners[o.Runner.Name]; !ok {
-		return wrong("there is no runner %q; %s", o.Runner.Name, config.Suggest(o.Runner.Name, runnerNames()))
+	if err := o.Runner.validate(); err != nil {
+		return err
 	}
 	if o.Progress == nil {
 		o.Progress = func(Progress) {}

@@ -15,6 +15,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // deprecated, but the only one that opens no port
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
 
+	"github.com/passby/passby/internal/config"
 	"github.com/passby/passby/internal/task"
 )
 
@@ -33,7 +34,15 @@ var runners = map[string]func(context.Context, *beam.Pipeline) (beam.PipelineRes
 	"prism":  prism.Execute,
 }
 
-func runnerNames() []string { return slices.Sorted(maps.Keys(runners)) }
+func (r *Runner) validate() error {
+	if r.Name == "" {
+		r.Name = embedded
+	}
+	if _, ok := runners[r.Name]; !ok {
+		return wrong("there is no runner %q; %s", r.Name, config.Suggest(r.Name, slices.Sorted(maps.Keys(runners))))
+	}
+	return nil
+}
 
 // execute builds a graph and runs it. It calls heard as audio is done in this process.
 func (r Runner) execute(ctx context.Context, build func(beam.Scope), heard func(time.Duration)) error {

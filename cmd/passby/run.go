@@ -35,7 +35,7 @@ func runCommand() *cobra.Command {
 	f.StringVar(&o.Out, "out", "", "the `folder` of the tables")
 	f.StringArrayVar(&methods, "method", nil, "a method's `name`; may be repeated (default echo)")
 	f.StringVar(&audio, "audio", "all", "`which` audio to read: all, or only what transits need")
-	f.StringVar(&o.Runner.Name, "runner", "embedded", "the Beam runner's `name`: embedded or prism")
+	runnerFlags(cmd, &o.Runner)
 	f.BoolVar(&o.DryRun, "dry-run", false, "say what would be done and why, and change nothing")
 	f.BoolVar(&o.Force, "force", false, "redo work that is not stale")
 	f.BoolVar(&o.Prune, "prune", false, "erase what came from input files that no longer exist")
