@@ -61,6 +61,8 @@ type backend interface {
 	open(ctx context.Context, o Object) (source, error)
 	write(ctx context.Context, path string, data []byte) error
 	remove(ctx context.Context, path string) error
+	// lock takes a lock, and calls lost if it cannot be kept until unlock.
+	lock(ctx context.Context, path string, lost func(cause error)) (unlock func() error, err error)
 }
 
 type source interface {
