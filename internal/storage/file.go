@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -20,14 +21,15 @@ type watch struct {
 	path   string
 	source source
 
-	mu    sync.Mutex
-	err   error
-	bytes int64
+	mu  sync.Mutex
+	err error
 }
 
 // Open opens the version o of a file. Reads fail once ctx is done.
-func Open(ctx context.Context, o Object) (*File, error) {
-	s, err := backendOf(o.Path).open(ctx, o)
+func Open(ctx context.Context, o Object) (*File, error) { return open(ctx, o, false) }
+
+func open(ctx context.Context, o Object, mayGrow bool) (*File, error) {
+	s, err := backendOf(o.Path).open(ctx, o, mayGrow)
 	if err != nil {
 		return nil, failure("open", o.Path, err)
 	}
@@ -37,7 +39,7 @@ func Open(ctx context.Context, o Object) (*File, error) {
 }
 
 // errChanged is the cause when a file is no longer the version that was listed.
-var errChanged = errors.New("it changed while passby was reading it; run again")
+var errChanged = errors.New("it changed or vanished after passby had listed it; run again")
 
 func (w *watch) ReadAt(p []byte, offset int64) (n int, err error) {
 	if err = w.ctx.Err(); err == nil {
@@ -52,30 +54,38 @@ func (w *watch) ReadAt(p []byte, offset int64) (n int, err error) {
 	err = failure("read", w.path, err)
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.bytes += int64(n)
 	if w.err == nil {
 		w.err = err
 	}
 	return n, err
 }
 
-// BytesRead returns how many bytes have been read so far.
-func (f *File) BytesRead() int64 {
+// BytesRead returns how many bytes have been fetched so far, read-ahead included.
+func (f *File) BytesRead() int64 { return f.watch.source.fetched() }
+
+// Close closes the file, and returns the first failure of any read from it,
+// or else that it was rewritten meanwhile.
+func (f *File) Close() error {
+	err := failure("read", f.watch.path, f.watch.source.Close())
 	f.watch.mu.Lock()
 	defer f.watch.mu.Unlock()
-	return f.watch.bytes
-}
-
-// Close closes the file, and returns the first failure of any read from it.
-func (f *File) Close() error {
-	_ = f.watch.source.Close() // nothing was written, so nothing can be lost
-	return f.watch.err
+	return cmp.Or(f.watch.err, err)
 }
 
 // Read opens o and calls read. If the storage fails meanwhile, that failure is
 // returned in place of whatever read made of it.
 func Read(ctx context.Context, o Object, read func(*io.SectionReader) error) error {
-	f, err := Open(ctx, o)
+	return readWith(ctx, o, false, read)
+}
+
+// ReadGrowing is [Read] for a log that may still be appended to. A local file
+// that has become longer is read up to its listed size.
+func ReadGrowing(ctx context.Context, o Object, read func(*io.SectionReader) error) error {
+	return readWith(ctx, o, true, read)
+}
+
+func readWith(ctx context.Context, o Object, mayGrow bool, read func(*io.SectionReader) error) error {
+	f, err := open(ctx, o, mayGrow)
 	if err != nil {
 		return err
 	}

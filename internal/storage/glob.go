@@ -13,7 +13,7 @@ import (
 // Pattern is a glob with *, ?, [a-z], {a,b} and **, written with forward
 // slashes. As in a shell, it skips files whose names begin with a dot. Unlike
 // in a shell, an extension matches in either letter case, because recorders
-// write both .wav and .WAV.
+// write both .wav and .WAV. It may be a URL, with no wildcard in the bucket.
 type Pattern string
 
 // Found is a file that a [Pattern] matched.
@@ -44,7 +44,10 @@ func (p Pattern) split() (lead, rest string) {
 
 // Valid reports whether p is well formed.
 func (p Pattern) Valid() bool {
-	_, rest := p.split()
+	lead, rest := p.split()
+	if IsURL(lead) && addressOf(lead).check() != nil {
+		return false
+	}
 	return rest != "" && doublestar.ValidatePattern(string(p))
 }
 
@@ -67,7 +70,7 @@ func (p Pattern) Find(ctx context.Context, dir string) ([]Found, error) {
 	for _, o := range objects {
 		if !strings.HasPrefix(path.Base(o.Path), ".") || strings.HasPrefix(path.Base(rest), ".") {
 			name := lead + o.Path
-			o.Path = Join(dir, o.Path)
+			o.Path = child(dir, o.Path)
 			found = append(found, Found{name, o})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 
 	"github.com/bmatcuk/doublestar/v4"
 )
@@ -45,10 +46,56 @@ func (local) stat(_ context.Context, path string) (Object, error) {
 	if !info.Mode().IsRegular() {
 		return Object{}, errNotFile
 	}
-	return Object{path, info.Size(), fmt.Sprintf("%d-%d", info.Size(), info.ModTime().UnixNano()), info.ModTime().UTC()}, nil
+	return Object{path, info.Size(), versionOf(info), info.ModTime().UTC()}, nil
 }
 
-func (local) open(_ context.Context, o Object) (source, error) { return os.Open(o.Path) }
+func versionOf(info fs.FileInfo) string {
+	return fmt.Sprintf("%d-%d", info.Size(), info.ModTime().UnixNano())
+}
+
+// localFile is checked against its listing when it is opened and when it is closed.
+type localFile struct {
+	file    *os.File
+	listed  Object
+	mayGrow bool
+	bytes   atomic.Int64
+}
+
+func (local) open(_ context.Context, o Object, mayGrow bool) (source, error) {
+	file, err := os.Open(o.Path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, errChanged
+	} else if err != nil {
+		return nil, err
+	}
+	f := &localFile{file: file, listed: o, mayGrow: mayGrow}
+	if err := f.check(); err != nil {
+		_ = file.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *localFile) check() error {
+	info, err := f.file.Stat()
+	if err != nil || versionOf(info) == f.listed.Version || f.mayGrow && info.Size() > f.listed.Size {
+		return err
+	}
+	return errChanged
+}
+
+func (f *localFile) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := f.file.ReadAt(p, offset)
+	f.bytes.Add(int64(n))
+	return n, err
+}
+
+func (f *localFile) fetched() int64 { return f.bytes.Load() }
+
+func (f *localFile) Close() error {
+	defer f.file.Close() // nothing was written, so nothing can be lost
+	return f.check()
+}
 
 func (local) write(_ context.Context, path string, data []byte) error {
 	dir := filepath.Dir(path)

@@ -1,4 +1,5 @@
-// Package storage reads and writes files wherever a path points.
+// Package storage reads and writes files wherever a path points: on a local
+// disk, or in a gs:// or s3:// bucket.
 //
 // Beam's own filesystem package has no range reads, without which one long
 // recording could not be shared among workers, so passby has this layer.
@@ -12,8 +13,6 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"path/filepath"
-	"strings"
 	"time"
 )
 
@@ -38,6 +37,8 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Passing reports whether err is a failure of the storage that says nothing of
 // the file: one other than that it is missing, forbidden or no file at all.
+// Only a local file can be forbidden: a bucket's refusal is of the credentials.
+// A file that goes missing after it was listed has changed, which is passing.
 func Passing(err error) bool {
 	var e *Error
 	return errors.As(err, &e) && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) && !errors.Is(err, errNotFile)
@@ -58,7 +59,9 @@ type backend interface {
 	// glob returns the files below dir whose relative paths match pattern.
 	glob(ctx context.Context, dir, pattern string) ([]Object, error)
 	stat(ctx context.Context, path string) (Object, error)
-	open(ctx context.Context, o Object) (source, error)
+	// open fails, or its reads do, with errChanged if the file is no longer o.
+	// With mayGrow, a backend whose files can be appended to allows for that.
+	open(ctx context.Context, o Object, mayGrow bool) (source, error)
 	write(ctx context.Context, path string, data []byte) error
 	remove(ctx context.Context, path string) error
 	// lock takes a lock, and calls lost if it cannot be kept until unlock.
@@ -68,41 +71,15 @@ type backend interface {
 type source interface {
 	io.ReaderAt
 	io.Closer
+	// fetched returns the bytes taken from the storage so far.
+	fetched() int64
 }
 
-func backendOf(string) backend { return local{} }
-
-// Join appends slash-separated elements to a path.
-func Join(dir string, elements ...string) string {
-	return filepath.Join(append([]string{dir}, elements...)...)
-}
-
-// Dir returns the folder that holds path.
-func Dir(path string) string { return filepath.Dir(path) }
-
-// Resolve returns where name points when it is read from the folder dir.
-func Resolve(dir, name string) string {
-	if filepath.IsAbs(name) {
-		return filepath.Clean(name)
+func backendOf(path string) backend {
+	if IsURL(path) {
+		return remote{}
 	}
-	return Join(dir, name)
-}
-
-// Abs returns a path that means the same in every working directory.
-func Abs(path string) (string, error) {
-	abs, err := filepath.Abs(path)
-	return abs, failure("find", path, err)
-}
-
-// Lead returns what to put in front of a name in the absolute folder dir, so
-// that it can be read from the folder of file. It is absolute if file is "".
-func Lead(file, dir string) string {
-	if from, err := Abs(Dir(file)); file != "" && err == nil {
-		if relative, err := filepath.Rel(from, dir); err == nil {
-			dir = relative
-		}
-	}
-	return strings.TrimPrefix(strings.TrimSuffix(filepath.ToSlash(dir), "/")+"/", "./")
+	return local{}
 }
 
 // Stat returns the present version of a file.
@@ -111,17 +88,23 @@ func Stat(ctx context.Context, path string) (Object, error) {
 	return o, failure("find", path, err)
 }
 
-// ReadFile returns the contents of a file, up to a number of bytes.
+// ReadFile returns the contents of a file, up to a number of bytes. It starts
+// again, twice at most, if the file is replaced meanwhile.
 func ReadFile(ctx context.Context, path string, limit int64) ([]byte, error) {
-	o, err := Stat(ctx, path)
-	if err != nil {
-		return nil, err
+	for again := 2; ; again-- {
+		o, err := Stat(ctx, path)
+		if err != nil {
+			return nil, err
+		}
+		data := make([]byte, min(o.Size, limit))
+		err = Read(ctx, o, func(r *io.SectionReader) error {
+			_, err := io.ReadFull(r, data)
+			return err
+		})
+		if again == 0 || !errors.Is(err, errChanged) {
+			return data, err
+		}
 	}
-	data := make([]byte, min(o.Size, limit))
-	return data, Read(ctx, o, func(r *io.SectionReader) error {
-		_, err := io.ReadFull(r, data)
-		return err
-	})
 }
 
 // WriteFile creates or replaces a file. Readers see all of it or none.
