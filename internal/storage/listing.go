@@ -74,18 +74,24 @@ func (r remote) listEach(ctx context.Context, dir string, folders []string, pref
 	return all, nil
 }
 
-// list yields each entry once, and resumes after the last page that arrived.
+// list yields each entry once, though a folder may recur on several pages, and
+// resumes after the last object that arrived.
 func (remote) list(ctx context.Context, dir, prefix string, shallow bool, yield func(Object)) error {
-	var last string
-	err := request(ctx, dir, 0, func(ctx context.Context, b bucket, folder string, progress func()) error {
+	last, folders := "", map[string]bool{}
+	err := request(ctx, dir, 0, func(ctx context.Context, b bucket, top string, progress func()) error {
 		after := last
-		return b.list(ctx, folder+prefix, after, shallow, func(o Object) {
-			if o.Path > after {
-				last = max(last, o.Path)
-				o.Path = strings.TrimPrefix(o.Path, folder)
-				yield(o)
-				progress()
+		return b.list(ctx, top+prefix, after, shallow, func(o Object) {
+			switch folder := strings.HasSuffix(o.Path, "/"); {
+			case folder && !folders[o.Path]:
+				folders[o.Path] = true
+			case !folder && o.Path > after:
+				last = o.Path
+			default:
+				return
 			}
+			o.Path = strings.TrimPrefix(o.Path, top)
+			yield(o)
+			progress()
 		})
 	})
 	if errors.Is(err, fs.ErrNotExist) {
