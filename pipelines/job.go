@@ -3,6 +3,7 @@ package pipelines
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/passby/passby/internal/plan"
@@ -17,11 +18,14 @@ type job struct {
 	request plan.Request
 	station store.Station
 	summary *Summary
+	started time.Time
+	seconds map[string]float64
 }
 
 func newJob(o *Options, name string) (*job, error) {
 	out, err := storage.Abs(o.Out)
-	j := &job{Options: o, station: store.Station{Out: out, Name: name}, summary: &Summary{Station: name, Out: o.Out}}
+	j := &job{Options: o, station: store.Station{Out: out, Name: name}, started: time.Now(), seconds: map[string]float64{}}
+	j.summary = &Summary{Station: name, Out: o.Out, Work: []Work{}, Methods: []MethodSummary{}, Problems: []Problem{}, Warnings: []string{}}
 	j.request = plan.Request{Station: j.station, Methods: o.Methods, OnlyTransits: o.OnlyTransits, Force: o.Force, Prune: o.Prune}
 	if !o.From.IsZero() {
 		j.request.From = store.DayOf(o.From)
@@ -53,6 +57,33 @@ func (j *job) open(ctx context.Context) (err error) {
 	return err
 }
 
+// compareMethods warns if a station that is not among those being worked on has
+// other settings under the name of a method that the plan is about to store.
+func (j *job) compareMethods(ctx context.Context, p *plan.Plan, together []string) error {
+	if len(p.Days) == 0 {
+		return nil
+	}
+	names, err := store.Stations(ctx, j.station.Out)
+	if err != nil {
+		return err
+	}
+	for _, name := range slices.DeleteFunc(names, func(name string) bool { return slices.Contains(together, name) }) {
+		records, err := store.Station{Out: j.station.Out, Name: name}.Records(ctx)
+		if err != nil {
+			return err
+		}
+		for _, m := range j.Methods {
+			for _, record := range records {
+				if r := record.Entries[store.MethodKey(m.Name)].Result; r != nil && store.Fingerprint(r.Method) != store.Fingerprint(m) {
+					j.warn(fmt.Sprintf("station %s: method %s has other settings; reprocess that station too, or give the new settings a new name", name, m.Name))
+					break
+				}
+			}
+		}
+	}
+	return nil
+}
+
 // A batch ends at one of these limits. Local runners hold a whole job in
 // memory, and a run that is killed loses no more than its last batch.
 const (
@@ -62,6 +93,8 @@ const (
 
 // carryOut does the work of a plan, a few days at a time.
 func (j *job) carryOut(ctx context.Context, p *plan.Plan) error {
+	j.lap("plan")
+	defer j.lap("work")
 	j.warn(p.Warnings...)
 	var progress Progress
 	for _, d := range p.Days {

@@ -81,6 +81,9 @@ func (o *Options) validate() error {
 		o.Methods = []method.Method{method.Echo()}
 	}
 	for i, m := range o.Methods {
+		if err := m.Validate(); err != nil {
+			return wrong("method %s: %w", m.Name, err)
+		}
 		if slices.ContainsFunc(o.Methods[:i], func(other method.Method) bool { return other.Name == m.Name }) {
 			return wrong("two methods are named %s; give each its own name", m.Name)
 		}

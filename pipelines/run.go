@@ -51,12 +51,24 @@ func (j *job) run(ctx context.Context, station *config.Station) error {
 	if err != nil {
 		return err
 	}
+	if listing.Unmatched(station, store.NewCatalogue()) != nil { // its files may have been moved away since they were read
+		catalogue, err := j.station.Catalogue(ctx)
+		if err != nil {
+			return err
+		}
+		if err := listing.Unmatched(station, catalogue); err != nil {
+			return settingsError{err}
+		}
+	}
+	j.lap("list")
+	return j.alone(ctx, "run", func(ctx context.Context) error { return j.update(ctx, station, listing) })
+}
+
+// update brings the tables up to date with a listing of the inputs.
+func (j *job) update(ctx context.Context, station *config.Station, listing plan.Listing) error {
 	catalogue, err := j.station.Catalogue(ctx)
 	if err != nil {
 		return err
-	}
-	if err := listing.Unmatched(station, catalogue); err != nil {
-		return settingsError{err}
 	}
 	if err := j.open(ctx); err != nil {
 		return err
@@ -64,6 +76,7 @@ func (j *job) run(ctx context.Context, station *config.Station) error {
 	if err := j.survey(ctx, station, listing, catalogue); err != nil {
 		return err
 	}
+	j.lap("catalogue")
 	inventory, err := plan.NewInventory(station, catalogue)
 	if err != nil {
 		return settingsError{err}
@@ -71,6 +84,9 @@ func (j *job) run(ctx context.Context, station *config.Station) error {
 	j.warn(inventory.Warnings...)
 	j.summary.GarbledAIS = inventory.Garbled
 	p := j.request.Run(inventory)
+	if err := j.compareMethods(ctx, p, []string{j.station.Name}); err != nil {
+		return err
+	}
 	if err := j.carryOut(ctx, p); err != nil || j.DryRun {
 		return err
 	}

@@ -17,12 +17,12 @@ type Method struct {
 	Name string `json:"name"`
 	// ReferencePoint is the share of the ship's length by which the point that
 	// distances are measured from lies forward of the stern.
-	ReferencePoint float64 `json:"reference_point"`
+	ReferencePoint float64 `json:"reference_point" range:"0 1"`
 	// SourceDepth is the depth of the source as a share of the draught.
-	SourceDepth float64 `json:"source_depth"`
+	SourceDepth float64 `json:"source_depth" range:"0.05 1.5"`
 	// LowestHz and HighestHz name the first and the last band.
-	LowestHz   float64        `json:"lowest_hz"`
-	HighestHz  float64        `json:"highest_hz"`
+	LowestHz   float64        `json:"lowest_hz" range:"10 100000"`
+	HighestHz  float64        `json:"highest_hz" range:"10 100000"`
 	Window     WindowRule     `json:"window"`
 	Background BackgroundRule `json:"background"`
 	Screening  Screening      `json:"screening"`
@@ -32,37 +32,37 @@ type Method struct {
 // WindowRule says which part of a pass is measured.
 type WindowRule struct {
 	// AngleDeg is the angle, seen from above the hydrophone, from CPA to each end of the data window.
-	AngleDeg float64 `json:"angle_deg"`
+	AngleDeg float64 `json:"angle_deg" range:"1 80"`
 	// Count is the number of SPL windows into which the data window is divided.
-	Count int `json:"count"`
+	Count int `json:"count" range:"1 100"`
 }
 
 // BackgroundRule says how background noise is found and removed.
 type BackgroundRule struct {
 	// DurationS is the length of the quietest stretch that is sought on each side of the pass.
-	DurationS float64 `json:"duration_s"`
+	DurationS float64 `json:"duration_s" range:"1 900"`
 	// WithinS is how far from the data window it is sought.
-	WithinS float64 `json:"within_s"`
+	WithinS float64 `json:"within_s" range:"0 2400"`
 	// ClearanceM is the distance within which no vessel may then be under way.
-	ClearanceM float64 `json:"clearance_m"`
+	ClearanceM float64 `json:"clearance_m" range:"0 8000"`
 	// RejectBelowDB is the least rise above the background at which a window counts.
-	RejectBelowDB acoustics.Level `json:"reject_below_db"`
+	RejectBelowDB acoustics.Level `json:"reject_below_db" range:"0.1 30"`
 }
 
 // Screening says what counts as a pass, and which passes are usable.
 type Screening struct {
 	// MaxRangeM and MinSpeedKn bound range and speed at CPA.
-	MaxRangeM  float64 `json:"max_range_m"`
-	MinSpeedKn float64 `json:"min_speed_kn"`
+	MaxRangeM  float64 `json:"max_range_m" range:"10 3000"`
+	MinSpeedKn float64 `json:"min_speed_kn" range:"0.5 60"`
 	// UnderWayKn is the speed from which another vessel counts as a source of noise.
-	UnderWayKn float64 `json:"under_way_kn"`
+	UnderWayKn float64 `json:"under_way_kn" range:"0 60"`
 	// OtherVesselRatio is how many times the range at CPA other vessels must keep away.
-	OtherVesselRatio float64 `json:"other_vessel_ratio"`
-	MaxAISGapS       float64 `json:"max_ais_gap_s"`
-	MaxSpeedChangeKn float64 `json:"max_speed_change_kn"`
-	MaxTurnDeg       float64 `json:"max_turn_deg"`
+	OtherVesselRatio float64 `json:"other_vessel_ratio" range:"0 100"`
+	MaxAISGapS       float64 `json:"max_ais_gap_s" range:"1 1800"`
+	MaxSpeedChangeKn float64 `json:"max_speed_change_kn" range:"0 100"`
+	MaxTurnDeg       float64 `json:"max_turn_deg" range:"0 360"`
 	// MinRecorded is the share of a data window or a background that must have been recorded.
-	MinRecorded float64 `json:"min_recorded"`
+	MinRecorded float64 `json:"min_recorded" range:"0.1 1"`
 }
 
 // Echo returns the procedure that JASCO recommended to the Vancouver Fraser

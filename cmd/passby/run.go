@@ -20,6 +20,7 @@ func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run STATION.yaml --out OUT",
 		Short: "Measure every pass of a station, doing only what is stale",
+		Long:  "Measure every pass of a station, doing only what is stale. The default method is echo.",
 		Args:  cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if o.OnlyTransits = audio == "transits"; !o.OnlyTransits && audio != "all" {
@@ -33,15 +34,47 @@ func runCommand() *cobra.Command {
 	}
 	f := cmd.Flags()
 	f.StringVar(&o.Out, "out", "", "the `folder` of the tables")
-	f.StringArrayVar(&methods, "method", nil, "a method's `name`; may be repeated (default echo)")
 	f.StringVar(&audio, "audio", "all", "`which` audio to read: all, or only what transits need")
-	runnerFlags(cmd, &o.Runner)
-	f.BoolVar(&o.DryRun, "dry-run", false, "say what would be done and why, and change nothing")
-	f.BoolVar(&o.Force, "force", false, "redo work that is not stale")
 	f.BoolVar(&o.Prune, "prune", false, "erase what came from input files that no longer exist")
-	dateFlags(cmd, &o.From, &o.To)
+	jobFlags(cmd, &o, &methods)
 	required(cmd, "out")
 	return cmd
+}
+
+func reprocessCommand() *cobra.Command {
+	var o pipelines.Options
+	var methods, stations []string
+	cmd := &cobra.Command{
+		Use:   "reprocess OUT --method NAME|FILE",
+		Short: "Apply a method to the stored tracks and frames, without audio or AIS",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if o.Methods, err = loadMethods(cmd.Context(), methods...); err != nil {
+				return err
+			}
+			o.Out = args[0]
+			done := showProgress(&o)
+			summaries, err := pipelines.Reprocess(cmd.Context(), o, stations...)
+			done()
+			for _, s := range summaries {
+				printSummary(cmd.OutOrStdout(), s, &o)
+			}
+			return err
+		},
+	}
+	cmd.Flags().StringArrayVar(&stations, "station", nil, "a station's `name`; may be repeated (default all)")
+	jobFlags(cmd, &o, &methods)
+	required(cmd, "method")
+	return cmd
+}
+
+// jobFlags adds the flags that run and reprocess share.
+func jobFlags(cmd *cobra.Command, o *pipelines.Options, methods *[]string) {
+	cmd.Flags().StringArrayVar(methods, "method", nil, "a method's `name or file`; may be repeated")
+	cmd.Flags().BoolVar(&o.DryRun, "dry-run", false, "say what would be done and why, and change nothing")
+	cmd.Flags().BoolVar(&o.Force, "force", false, "redo work that is not stale")
+	dateFlags(cmd, &o.From, &o.To)
+	runnerFlags(cmd, &o.Runner)
 }
 
 func run(cmd *cobra.Command, station string, o pipelines.Options) error {

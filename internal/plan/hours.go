@@ -158,7 +158,9 @@ func (p *planner) planHour(d *Day, i int, h *hour) {
 		}
 	}
 	h.Receipt = p.enter(d, key, want, why)
-	d.Audio.Hours, d.Sound, d.Bytes = append(d.Audio.Hours, h.Hour), d.Sound+h.sound, d.Bytes+h.bytes
+	if d.Audio.Hours, d.Sound = append(d.Audio.Hours, h.Hour), d.Sound+h.sound; i >= 0 && i < 24 {
+		d.Bytes += h.bytes
+	}
 }
 
 // selectors returns the methods whose passes decide which audio a day needs: those asked for, and the others that it has.

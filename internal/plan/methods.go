@@ -73,10 +73,12 @@ func (p *planner) review() (warnings []string) {
 			i := slices.IndexFunc(p.Methods, func(asked method.Method) bool { return asked.Name == m.Name })
 			var what string
 			switch want, complete := p.result(day, m); {
-			case i >= 0 && store.Fingerprint(m) != store.Fingerprint(p.Methods[i]):
-				what = "has other settings on %s; run it over those days too, or give the new settings a new name"
+			case i >= 0 && (store.Fingerprint(m) != store.Fingerprint(p.Methods[i]) || p.next[day].Entries[store.MethodKey(m.Name)].Inputs == nil):
+				what = "has other settings, or is unfinished, on %s; run it over those days too, or give the new settings a new name"
 			case !p.wants(day):
 				continue
+			case i >= 0 && p.replaces(day, m):
+				what = "had other settings on %s, whose results are replaced"
 			case !maps.Equal(want.Inputs, p.next[day].Entries[store.MethodKey(m.Name)].Inputs):
 				what = "is out of date on %s; add it with --method, or reprocess it"
 			case !complete && i >= 0:
@@ -92,6 +94,15 @@ func (p *planner) review() (warnings []string) {
 	}
 	slices.Sort(warnings)
 	return warnings
+}
+
+// replaces reports whether a day has results under the name of m that other settings made.
+func (p *planner) replaces(day store.Day, m method.Method) bool {
+	if p.Records[day] == nil {
+		return false
+	}
+	old := p.Records[day].Entries[store.MethodKey(m.Name)].Result
+	return old != nil && store.Fingerprint(old.Method) != store.Fingerprint(m)
 }
 
 func describe(days []store.Day) string {

@@ -66,7 +66,7 @@ type Day struct {
 	Tracks  []task.Tracks
 	Audio   task.Audio
 	Measure task.Measure
-	// Sound is the length of the audio that is to be read, and Bytes its size.
+	// Sound is the length of the audio that is to be read, and Bytes the size of what lies within the day.
 	Sound time.Duration
 	Bytes int64
 
@@ -204,6 +204,9 @@ func (p *planner) finish() *Plan {
 				if old := d.old.Entries[key].Audio; old != nil {
 					e.Audio.Sources = old.Sources
 				}
+			}
+			if old := d.old.Entries[key].Result; old != nil { // and the stored results may be those of the old settings
+				e.Result = old
 			}
 			d.Record.Entries[key] = e
 		}

@@ -4,6 +4,7 @@
 //	OUT/spl/station=S/date=D/HH.parquet
 //	OUT/tracks/station=S/date=D/part-0.parquet, and likewise problems
 //	OUT/levels/method=M/station=S/date=D/part-0.parquet, and likewise transits and windows
+//	OUT/runs/station=S/TIME.json
 //	OUT/_passby/station=S/…
 //
 // A file's name follows from what it holds, so doing work twice replaces a file
@@ -140,7 +141,7 @@ func (s Station) Remove(ctx context.Context, files ...string) error {
 
 // Sweep removes what a killed run left half written.
 func (s Station) Sweep(ctx context.Context) error {
-	for _, folder := range s.folders() {
+	for _, folder := range append(s.folders(), path.Join(runsFolder, partition("station", s.Name))) {
 		files, err := s.list(ctx, path.Join(folder, string(storage.Unfinished)))
 		if err == nil {
 			err = s.Remove(ctx, files...)

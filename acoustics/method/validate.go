@@ -1,0 +1,67 @@
+package method
+
+import (
+	"fmt"
+	"reflect"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// SettingError is a setting that a method cannot have.
+type SettingError struct {
+	// Key is the setting's path in a method file, such as window.count.
+	Key     string
+	Problem string
+}
+
+func (e *SettingError) Error() string { return e.Key + " " + e.Problem }
+
+// Validate returns a [*SettingError] for the first setting that makes no sense.
+func (m *Method) Validate() error {
+	const longestName = 64
+	if m.Name == "" || len(m.Name) > longestName || strings.ContainsFunc(m.Name, unicode.IsControl) {
+		return &SettingError{"name", fmt.Sprintf("must be 1 to %d bytes on one line", longestName)}
+	}
+	if err := inRange("", reflect.ValueOf(*m), ""); err != nil {
+		return err
+	}
+	if m.LowestHz > m.HighestHz {
+		return &SettingError{"highest_hz", "is below lowest_hz"}
+	}
+	return nil
+}
+
+// inRange checks a value against its field's tag, which gives the least and the
+// greatest number, or the words to choose from.
+func inRange(key string, v reflect.Value, tag reflect.StructTag) error {
+	allowed := strings.Fields(tag.Get("range"))
+	switch {
+	case v.Kind() == reflect.Struct:
+		for i := range v.NumField() {
+			f := v.Type().Field(i)
+			name, _, _ := strings.Cut(f.Tag.Get("json"), ",")
+			if err := inRange(strings.TrimPrefix(key+"."+name, "."), v.Field(i), f.Tag); err != nil {
+				return err
+			}
+		}
+	case v.Kind() == reflect.Slice:
+		for i := range v.Len() {
+			if err := inRange(key, v.Index(i), tag); err != nil {
+				return err
+			}
+		}
+	case len(allowed) == 0:
+	case v.Kind() == reflect.String:
+		if !strings.Contains(" "+tag.Get("range")+" ", " "+v.String()+" ") || strings.Contains(v.String(), " ") {
+			return &SettingError{key, fmt.Sprintf("is %q; use one of %s", v, strings.Join(allowed, ", "))}
+		}
+	default:
+		low, _ := strconv.ParseFloat(allowed[0], 64)
+		high, _ := strconv.ParseFloat(allowed[1], 64)
+		if x := v.Convert(reflect.TypeFor[float64]()).Float(); !(x >= low && x <= high) {
+			return &SettingError{key, fmt.Sprintf("is %v; it must lie between %s and %s", x, allowed[0], allowed[1])}
+		}
+	}
+	return nil
+}

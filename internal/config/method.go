@@ -1,0 +1,75 @@
+package config
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"strings"
+
+	"github.com/passby/passby/acoustics/method"
+	"github.com/passby/passby/internal/store"
+)
+
+// MethodNames returns the names of the known methods.
+func MethodNames() (names []string) {
+	for _, m := range method.All() {
+		names = append(names, m.Name)
+	}
+	return names
+}
+
+// ReadMethod reads a method file: a name, a base, and the settings that differ from the base's.
+func ReadMethod(ctx context.Context, path string) (method.Method, error) {
+	root, _, err := load(ctx, path)
+	if err != nil {
+		return method.Method{}, err
+	}
+	m, _ := method.Named(root.need("base", "the method to start from, such as echo").choice(MethodNames()...))
+	root.decode(reflect.ValueOf(&m).Elem(), "base")
+	root.need("name", "the name under which the results are stored")
+	if err := root.doc.err(); err != nil {
+		return m, err
+	}
+	if known, taken := method.Named(m.Name); taken && store.Fingerprint(known) != store.Fingerprint(m) {
+		root.get("name").fault("%s is the name of a published method, whose results this one's would pass for; choose another", m.Name)
+	}
+	if wrong := (*method.SettingError)(nil); errors.As(m.Validate(), &wrong) {
+		at := root
+		for key := range strings.SplitSeq(wrong.Key, ".") {
+			at = at.get(key)
+		}
+		at.fault("%v", wrong)
+	}
+	return m, root.doc.err()
+}
+
+// decode sets what n gives of v, whose keys are its fields' names in JSON and any extra ones.
+func (n *node) decode(v reflect.Value, extra ...string) {
+	switch {
+	case !n.present():
+	case v.Kind() == reflect.Struct:
+		var keys []string
+		for i := range v.NumField() {
+			key, _, _ := strings.Cut(v.Type().Field(i).Tag.Get("json"), ",")
+			keys = append(keys, key)
+		}
+		n = n.allow(append(keys, extra...)...)
+		for i, key := range keys {
+			n.get(key).decode(v.Field(i))
+		}
+	case v.Kind() == reflect.Slice:
+		v.Set(reflect.MakeSlice(v.Type(), len(n.items()), len(n.items())))
+		for i, item := range n.items() {
+			item.decode(v.Index(i))
+		}
+	case v.Kind() == reflect.String:
+		v.SetString(n.string())
+	case v.Kind() == reflect.Bool:
+		v.SetBool(n.flag())
+	case v.CanInt():
+		v.SetInt(int64(n.whole(math.MinInt32, math.MaxInt32)))
+	default:
+		v.SetFloat(n.number(-1e9, 1e9))
+	}
+}
