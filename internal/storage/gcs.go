@@ -6,8 +6,10 @@ import (
 	"hash/crc32"
 	"io"
 	"io/fs"
+	"net/http/httptrace"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	gcs "cloud.google.com/go/storage"
 	"google.golang.org/api/googleapi"
@@ -80,11 +82,20 @@ func (b gcsBucket) get(ctx context.Context, key, version string, offset, length 
 	if err != nil {
 		return nil, errChanged
 	}
+	// The library reopens a broken response at once and without end. Stop it, and leave that to retry.
+	var opened atomic.Bool
+	ctx, cancel := context.WithCancelCause(ctx)
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GetConn: func(string) {
+		if opened.Load() {
+			cancel(io.ErrUnexpectedEOF)
+		}
+	}})
 	// Without ReadCompressed the service would unzip some objects, and ignore the range.
 	body, err := b.Object(key).Generation(generation).ReadCompressed(true).NewRangeReader(ctx, offset, length)
 	if err != nil {
 		return nil, gcsError(err)
 	}
+	opened.Store(true)
 	return body, nil
 }
 

@@ -45,7 +45,7 @@ func (p Pattern) split() (lead, rest string) {
 // Valid reports whether p is well formed.
 func (p Pattern) Valid() bool {
 	lead, rest := p.split()
-	if IsURL(lead) && addressOf(lead).check() != nil {
+	if isURL(lead) && addressOf(lead).check() != nil {
 		return false
 	}
 	return rest != "" && doublestar.ValidatePattern(string(p))

@@ -12,8 +12,8 @@ type address struct{ scheme, bucket, key string }
 
 var scheme = regexp.MustCompile(`^[a-z][a-z0-9]+://`)
 
-// IsURL reports whether path points into object storage.
-func IsURL(path string) bool { return scheme.MatchString(path) }
+// isURL reports whether path points into object storage.
+func isURL(path string) bool { return scheme.MatchString(path) }
 
 func addressOf(url string) (a address) {
 	a.scheme, url, _ = strings.Cut(url, "://")
@@ -25,7 +25,7 @@ func (a address) root() string { return a.scheme + "://" + a.bucket }
 
 // Join appends slash-separated elements to a path. No ".." leaves a bucket.
 func Join(dir string, elements ...string) string {
-	if !IsURL(dir) {
+	if !isURL(dir) {
 		return filepath.Join(append([]string{dir}, elements...)...)
 	}
 	a := addressOf(dir)
@@ -34,7 +34,7 @@ func Join(dir string, elements ...string) string {
 
 // child returns the path of a listed name. An object's name is not cleaned, for a//b is not a/b.
 func child(dir, name string) string {
-	if IsURL(dir) {
+	if isURL(dir) {
 		return dir + "/" + name
 	}
 	return Join(dir, name)
@@ -42,7 +42,7 @@ func child(dir, name string) string {
 
 // Dir returns the folder that holds path.
 func Dir(path string) string {
-	if IsURL(path) {
+	if isURL(path) {
 		return Join(path[:max(strings.LastIndexByte(path, '/'), len(addressOf(path).root()))])
 	}
 	return filepath.Dir(path)
@@ -50,7 +50,7 @@ func Dir(path string) string {
 
 // Resolve returns where name points when it is read from the folder dir.
 func Resolve(dir, name string) string {
-	if IsURL(name) || filepath.IsAbs(name) {
+	if isURL(name) || filepath.IsAbs(name) {
 		return Join(name)
 	}
 	return Join(dir, name)
@@ -58,7 +58,7 @@ func Resolve(dir, name string) string {
 
 // Abs returns a path that means the same in every working directory.
 func Abs(path string) (string, error) {
-	if IsURL(path) {
+	if isURL(path) {
 		return Join(path), failure("find", path, addressOf(path).check())
 	}
 	abs, err := filepath.Abs(path)
@@ -79,7 +79,7 @@ func Lead(file, dir string) string {
 
 // between returns the relative path from one absolute folder to another, if there is one.
 func between(from, to string) (string, bool) {
-	if IsURL(from) || IsURL(to) {
+	if isURL(from) || isURL(to) {
 		a, b := addressOf(from), addressOf(to)
 		if a.root() != b.root() {
 			return "", false

@@ -134,6 +134,21 @@ func TestFailingStorageIsGivenUpOnAsPassing(t *testing.T) {
 	})
 }
 
+func TestBrokenResponsesAreRetriedWithBackoff(t *testing.T) {
+	inBuckets(t, func(p place) {
+		o := p.put("f", []byte("old"))
+		var requests atomic.Int64
+		p.Filter(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
+			requests.Add(1)
+			relay(w, recorded(r, store), nil)
+			panic(http.ErrAbortHandler)
+		})
+		if _, err := contents(p.Context(), o); !Passing(err) || requests.Load() > 30 {
+			p.Errorf("got %v after %d requests", err, requests.Load())
+		}
+	})
+}
+
 func TestCancellingStopsARequest(t *testing.T) {
 	inBuckets(t, func(p place) {
 		o := p.put("f", []byte("old"))

@@ -76,7 +76,7 @@ type source interface {
 }
 
 func backendOf(path string) backend {
-	if IsURL(path) {
+	if isURL(path) {
 		return remote{}
 	}
 	return local{}
