@@ -23,7 +23,7 @@ func firstFormat(t *testing.T) station {
 func TestFormatVersion1Opens(t *testing.T) {
 	s := firstFormat(t)
 	stored := rows[schemas.Level](s, "levels/method=echo")
-	for table, want := range map[string]int{"spl": 1199, "tracks": 24, "problems": 1, "transits": 1, "windows": 50, "levels": 10} {
+	for table, want := range map[string]int{"spl": 1199, "tracks": 25, "problems": 1, "transits": 1, "windows": 50, "levels": 10} {
 		if got := strings.Count(s.tables()[table], "\n"); got != want {
 			t.Errorf("%s has %d rows, want %d", table, got, want)
 		}

@@ -2,7 +2,7 @@
 
 Usage: scaling.py PASSBY
 
-Each day has 24 hours of three channels at 250 Hz in files of ten minutes, and 24 passes.
+Each day has 24 hours of one channel at 250 Hz in files of ten minutes, and 24 passes.
 """
 
 import math
@@ -44,8 +44,8 @@ def write_traffic(folder: Path, day: datetime) -> None:
 
 def write_days(folder: Path, days: int) -> None:
     (folder / "audio").mkdir(parents=True)
-    (folder / "station.yaml").write_text(station_file(3, "audio/*.wav"))
-    sf.write(folder / "noise.wav", np.random.default_rng(1).normal(0, 0.05, (600 * RATE_HZ, 3)), RATE_HZ)
+    (folder / "station.yaml").write_text(station_file(1, "audio/*.wav"))
+    sf.write(folder / "noise.wav", np.random.default_rng(1).normal(0, 0.05, 600 * RATE_HZ), RATE_HZ)
     for n in range(days * 144):
         os.link(folder / "noise.wav", folder / "audio" / f"{START + timedelta(minutes=10 * n):%Y%m%dT%H%M%SZ}.wav")
     for n in range(days):

@@ -69,11 +69,15 @@ func (s *Sound) Frames(ctx context.Context, intervals []transit.Interval, progre
 		return nil, err
 	}
 	result := &Result{Frames: make([][]spectrum.Frame, len(s.Channels))}
+	for c := range result.Frames {
+		parts := make([][]spectrum.Frame, len(blocks))
+		for i, b := range blocks {
+			parts[i] = b.frames[c]
+		}
+		result.Frames[c] = slices.Concat(parts...)
+	}
 	reported := map[*Recording]bool{}
 	for _, b := range blocks {
-		for c := range b.frames {
-			result.Frames[c] = append(result.Frames[c], b.frames[c]...)
-		}
 		for i := range b.run {
 			if at, damaged := b.damaged[b.run[i].Recording]; damaged && !reported[b.run[i].Recording] {
 				reported[b.run[i].Recording] = true

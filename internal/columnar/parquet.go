@@ -18,7 +18,9 @@ import (
 // Encode returns rows as a Parquet file, compressed with Zstandard.
 func Encode[T any](rows []T, metadata map[string]string) ([]byte, error) {
 	const rowGroup = 1 << 17
-	options := []parquet.WriterProperty{parquet.WithCompression(compress.Codecs.Zstd), parquet.WithDictionaryDefault(false), parquet.WithMaxRowGroupLength(rowGroup)}
+	// Levels hardly compress, and Arrow makes a new compressor for each page, so the cheapest will do.
+	options := []parquet.WriterProperty{parquet.WithCompression(compress.Codecs.Zstd), parquet.WithCompressionLevel(1),
+		parquet.WithDictionaryDefault(false), parquet.WithMaxRowGroupLength(rowGroup)}
 	for _, c := range Columns[T]() {
 		if c.Type.ID() == arrow.STRING {
 			options = append(options, parquet.WithDictionaryFor(c.Name, true))

@@ -26,10 +26,8 @@ type watch struct {
 }
 
 // Open opens the version o of a file. Reads fail once ctx is done.
-func Open(ctx context.Context, o Object) (*File, error) { return open(ctx, o, false) }
-
-func open(ctx context.Context, o Object, mayGrow bool) (*File, error) {
-	s, err := backendOf(o.Path).open(ctx, o, mayGrow)
+func Open(ctx context.Context, o Object) (*File, error) {
+	s, err := backendOf(o.Path).open(ctx, o)
 	if err != nil {
 		return nil, failure("open", o.Path, err)
 	}
@@ -75,17 +73,7 @@ func (f *File) Close() error {
 // Read opens o and calls read. If the storage fails meanwhile, that failure is
 // returned in place of whatever read made of it.
 func Read(ctx context.Context, o Object, read func(*io.SectionReader) error) error {
-	return readWith(ctx, o, false, read)
-}
-
-// ReadGrowing is [Read] for a log that may still be appended to. A local file
-// that has become longer is read up to its listed size.
-func ReadGrowing(ctx context.Context, o Object, read func(*io.SectionReader) error) error {
-	return readWith(ctx, o, true, read)
-}
-
-func readWith(ctx context.Context, o Object, mayGrow bool, read func(*io.SectionReader) error) error {
-	f, err := open(ctx, o, mayGrow)
+	f, err := Open(ctx, o)
 	if err != nil {
 		return err
 	}

@@ -55,20 +55,19 @@ func versionOf(info fs.FileInfo) string {
 
 // localFile is checked against its listing when it is opened and when it is closed.
 type localFile struct {
-	file    *os.File
-	listed  Object
-	mayGrow bool
-	bytes   atomic.Int64
+	file   *os.File
+	listed Object
+	bytes  atomic.Int64
 }
 
-func (local) open(_ context.Context, o Object, mayGrow bool) (source, error) {
+func (local) open(_ context.Context, o Object) (source, error) {
 	file, err := os.Open(o.Path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, errChanged
 	} else if err != nil {
 		return nil, err
 	}
-	f := &localFile{file: file, listed: o, mayGrow: mayGrow}
+	f := &localFile{file: file, listed: o}
 	if err := f.check(); err != nil {
 		_ = file.Close()
 		return nil, err
@@ -78,7 +77,7 @@ func (local) open(_ context.Context, o Object, mayGrow bool) (source, error) {
 
 func (f *localFile) check() error {
 	info, err := f.file.Stat()
-	if err != nil || versionOf(info) == f.listed.Version || f.mayGrow && info.Size() > f.listed.Size {
+	if err != nil || versionOf(info) == f.listed.Version || info.Size() > f.listed.Size {
 		return err
 	}
 	return errChanged

@@ -39,7 +39,7 @@ func (remote) stat(ctx context.Context, url string) (o Object, err error) {
 	return o, nil
 }
 
-func (r remote) open(ctx context.Context, o Object, _ bool) (source, error) {
+func (r remote) open(ctx context.Context, o Object) (source, error) {
 	return newReadAhead(ctx, o.Size, func(ctx context.Context, p []byte, offset int64) error {
 		return r.fetch(ctx, o, p, offset)
 	}), nil

@@ -60,8 +60,8 @@ type backend interface {
 	glob(ctx context.Context, dir, pattern string) ([]Object, error)
 	stat(ctx context.Context, path string) (Object, error)
 	// open fails, or its reads do, with errChanged if the file is no longer o.
-	// With mayGrow, a backend whose files can be appended to allows for that.
-	open(ctx context.Context, o Object, mayGrow bool) (source, error)
+	// A local file that has only grown, as a logger's does, is read up to its listed size.
+	open(ctx context.Context, o Object) (source, error)
 	write(ctx context.Context, path string, data []byte) error
 	remove(ctx context.Context, path string) error
 	// lock takes a lock, and calls lost if it cannot be kept until unlock.

@@ -147,7 +147,6 @@ func TestAFileThatIsNoLongerAsListedIsAPassingFailure(t *testing.T) {
 	everywhere(t, func(p place) {
 		for what, change := range map[string]func(){
 			"shorter": func() { p.put("f", []byte("1")) },
-			"longer":  func() { p.put("f", []byte("12345")) },
 			"altered": func() { time.Sleep(20 * time.Millisecond); p.put("f", []byte("abc")) },
 			"removed": func() { p.must(Remove(p.Context(), Join(p.dir, "f"))) },
 		} {
@@ -166,7 +165,7 @@ func TestAFileRewrittenWhileOpenIsAPassingFailure(t *testing.T) {
 		err := Read(p.Context(), o, func(r *io.SectionReader) error {
 			_, err := r.ReadAt(make([]byte, 8), 0)
 			if p.must(err); p.Bucket == nil {
-				p.must(os.WriteFile(o.Path, make([]byte, 2<<20), 0o666))
+				p.must(os.WriteFile(o.Path, make([]byte, 1<<20-1), 0o666))
 			} else {
 				p.put("f", make([]byte, 2<<20))
 			}
@@ -183,7 +182,7 @@ func TestAGrowingLogIsReadAsListed(t *testing.T) {
 	p := place{t, nil, t.TempDir()}
 	o := p.put("log", []byte("1\n"))
 	p.put("log", []byte("1\n2\n"))
-	p.must(ReadGrowing(t.Context(), o, func(r *io.SectionReader) error {
+	p.must(Read(t.Context(), o, func(r *io.SectionReader) error {
 		data, err := io.ReadAll(r)
 		if string(data) != "1\n" {
 			t.Errorf("read %q", data)
