@@ -33,7 +33,10 @@ type usageError struct{ error }
 
 func usage(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-func main() { os.Exit(execute()) }
+func main() {
+	pipelines.Init()
+	os.Exit(execute())
+}
 
 func execute() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -57,7 +60,7 @@ file was set aside in whole or in part.`,
 			return err
 		},
 	}
-	root.AddCommand(demoCommand(), runCommand(), transitsCommand(), inspectCommand(), initCommand())
+	root.AddCommand(demoCommand(), runCommand(), reprocessCommand(), transitsCommand(), inspectCommand(), initCommand())
 
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {

@@ -1,0 +1,83 @@
+package pipelines
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow/dataflowlib"
+	df "google.golang.org/api/dataflow/v1b3"
+)
+
+func (r Runner) validateDataflow() error {
+	if r.Endpoint != "" || r.EnvironmentType != "" && r.EnvironmentType != docker {
+		return wrong("the runner dataflow takes no endpoint, and no environment type but docker")
+	}
+	for _, name := range []string{"project", "region", "staging_location"} {
+		if r.BeamOptions[name] == "" {
+			return wrong("the runner dataflow needs the Beam option %s", name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.BeamOptions)) {
+		if flag.Lookup(name) == nil {
+			return wrong("the runner dataflow has no Beam option %q", name)
+		}
+	}
+	return nil
+}
+
+// dataflow runs a pipeline on Google Cloud Dataflow, whose client takes its options as flags.
+func (r Runner) dataflow(ctx context.Context, p *beam.Pipeline) error {
+	binary, err := r.workerBinary()
+	if err != nil {
+		return err
+	}
+	options := map[string]string{"worker_binary": binary, "environment_config": r.EnvironmentConfig, "max_num_workers": strconv.Itoa(r.Parallelism)}
+	maps.Copy(options, r.BeamOptions)
+	options["job_name"] = r.jobName()
+	options["async"] = "true" // Beam's own wait takes a cancelled job for a finished one, and cannot be interrupted
+	for name, value := range options {
+		if err := flag.Set(name, value); err != nil {
+			return fmt.Errorf("the Beam option %s: %w", name, err)
+		}
+	}
+	service, err := dataflowlib.NewClient(context.WithoutCancel(ctx), options["dataflow_endpoint"])
+	if err != nil {
+		return err
+	}
+	submitted, err := dataflow.Execute(ctx, p)
+	if err != nil {
+		return err
+	}
+	if submitted == nil || options["template_location"] != "" {
+		return errors.New("the Beam options kept the job from running")
+	}
+	jobs, project, region, id := service.Projects.Locations.Jobs, options["project"], options["region"], submitted.JobID()
+	for {
+		select {
+		case <-ctx.Done():
+			last, stop := context.WithTimeout(context.WithoutCancel(ctx), patience)
+			_, err := jobs.Update(project, region, id, &df.Job{RequestedState: "JOB_STATE_CANCELLED"}).Context(last).Do()
+			stop()
+			return errors.Join(ctx.Err(), err)
+		case <-time.After(10 * time.Second):
+		}
+		job, err := jobs.Get(project, region, id).Context(context.WithoutCancel(ctx)).Do()
+		if err != nil {
+			return fmt.Errorf("the Dataflow job %s may still be running: %w", id, err)
+		}
+		switch job.CurrentState {
+		case "JOB_STATE_DONE":
+			return nil
+		case "JOB_STATE_FAILED", "JOB_STATE_CANCELLED", "JOB_STATE_DRAINED", "JOB_STATE_UPDATED":
+			return fmt.Errorf("the Dataflow job %s ended in %s; its log has the cause", id, job.CurrentState)
+		}
+	}
+}

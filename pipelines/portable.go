@@ -1,0 +1,231 @@
+package pipelines
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/core"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/runtime/graphx"
+	jobpb "github.com/apache/beam/sdks/v2/go/pkg/beam/model/jobmanagement_v1"
+	pipepb "github.com/apache/beam/sdks/v2/go/pkg/beam/model/pipeline_v1"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/universal/extworker"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/universal/runnerlib"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/util/grpcx"
+	"google.golang.org/protobuf/types/known/structpb"
+
+	"github.com/passby/passby/internal/config"
+	"github.com/passby/passby/internal/version"
+)
+
+// The ways to start workers.
+const (
+	docker   = "docker"
+	process  = "process"
+	external = "external"
+	loopback = "loopback"
+)
+
+// patience bounds the wait for a service to answer, or to take a cancellation.
+const patience = 15 * time.Second
+
+func (r Runner) validatePortable() error {
+	if !hostAndPort(r.Endpoint) {
+		return wrong("the runner %s needs the endpoint of a Beam job server, as HOST:PORT", r.Name)
+	}
+	switch r.EnvironmentType {
+	case "", docker, process:
+	case external:
+		if !hostAndPort(r.EnvironmentConfig) {
+			return wrong("the environment type external needs a worker pool's HOST:PORT as its config")
+		}
+	case loopback:
+		if r.EnvironmentConfig != "" {
+			return wrong("the environment type loopback takes no config")
+		}
+	default:
+		return wrong("there is no environment type %q; %s", r.EnvironmentType, config.Suggest(r.EnvironmentType, []string{docker, process, external, loopback}))
+	}
+	return nil
+}
+
+func hostAndPort(address string) bool {
+	host, port, err := net.SplitHostPort(address)
+	return err == nil && host != "" && port != ""
+}
+
+// portable runs a pipeline through a job server. Beam's own client would take a
+// cancelled job for a finished one, and leave a job running when interrupted.
+func (r Runner) portable(ctx context.Context, p *beam.Pipeline) error {
+	conn, err := grpcx.Dial(ctx, r.Endpoint, patience)
+	if err != nil {
+		return fmt.Errorf("no Beam job server answers at %s", r.Endpoint)
+	}
+	defer conn.Close()
+	if r.EnvironmentType == loopback {
+		pool, err := extworker.StartLoopback(ctx, 0)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = pool.Stop(ctx) }() // it never fails
+		r.EnvironmentConfig = pool.EnvironmentConfig(ctx)
+	}
+	client, name := jobpb.NewJobServiceClient(conn), r.jobName()
+	id, err := r.submit(ctx, client, p, name)
+	if err != nil {
+		return fmt.Errorf("submitting a job to %s: %w", r.Endpoint, err)
+	}
+	ended, err := follow(ctx, client, id)
+	if ended {
+		return err
+	}
+	if failure := r.cancel(context.WithoutCancel(ctx), client, id, name); failure != nil {
+		return errors.Join(err, fmt.Errorf("the job %s may still be running: %w", name, failure))
+	}
+	return err
+}
+
+// cancel stops a job. Flink's job server only stops waiting for it, so Flink has to be told too.
+func (r Runner) cancel(ctx context.Context, client jobpb.JobServiceClient, id, name string) error {
+	ctx, stop := context.WithTimeout(ctx, patience)
+	defer stop()
+	_, err := client.Cancel(ctx, &jobpb.CancelJobRequest{JobId: id})
+	switch {
+	case r.Name != flink:
+		return err
+	case r.FlinkREST == "":
+		return errors.New("only Flink can cancel it, and its REST address was not given")
+	}
+	return cancelOnFlink(ctx, r.FlinkREST, name)
+}
+
+// submit starts a job and returns its id.
+func (r Runner) submit(ctx context.Context, client jobpb.JobServiceClient, p *beam.Pipeline, name string) (string, error) {
+	model, err := r.model(ctx, p)
+	if err != nil {
+		return "", err
+	}
+	options := &structpb.Struct{Fields: map[string]*structpb.Value{}}
+	set := func(name string, v *structpb.Value) { options.Fields["beam:option:"+name+":v1"] = v }
+	if r.Parallelism > 0 {
+		set("parallelism", structpb.NewNumberValue(float64(r.Parallelism)))
+	}
+	for name, value := range r.BeamOptions {
+		set(name, structpb.NewStringValue(value))
+	}
+	set("job_name", structpb.NewStringValue(name))
+	prepared, err := client.Prepare(ctx, &jobpb.PrepareJobRequest{Pipeline: model, PipelineOptions: options, JobName: name})
+	if err != nil {
+		return "", err
+	}
+	token, err := runnerlib.Stage(ctx, prepared.GetPreparationId(), prepared.GetArtifactStagingEndpoint().GetUrl(), "", prepared.GetStagingSessionToken())
+	if err != nil {
+		return "", err
+	}
+	// A job that starts must give its id, or it could not be cancelled.
+	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), 4*patience)
+	defer stop()
+	return runnerlib.Submit(ctx, client, prepared.GetPreparationId(), token)
+}
+
+// model returns a pipeline in portable form, with the way to start its workers.
+func (r Runner) model(ctx context.Context, p *beam.Pipeline) (*pipepb.Pipeline, error) {
+	urn, settings := graphx.URNEnvDocker, cmp.Or(r.EnvironmentConfig, core.DefaultDockerImage)
+	switch r.EnvironmentType {
+	case external, loopback:
+		urn = graphx.URNEnvExternal
+	case process:
+		payload, err := json.Marshal(map[string]any{
+			"command": cmp.Or(r.EnvironmentConfig, "passby"), "env": map[string]string{versionVariable: version.String()},
+		})
+		if err != nil {
+			return nil, err
+		}
+		urn, settings = graphx.URNEnvProcess, string(payload)
+	}
+	environment, err := graphx.CreateEnvironment(ctx, urn, func(context.Context) string { return settings })
+	if err != nil {
+		return nil, err
+	}
+	installed := r.EnvironmentType == process || r.EnvironmentType == loopback
+	if installed {
+		environment.Dependencies = nil
+	}
+	edges, _, err := p.Build()
+	if err != nil {
+		return nil, err
+	}
+	model, err := graphx.Marshal(edges, &graphx.Options{Environment: environment})
+	if err != nil || installed {
+		return model, err
+	}
+	binary, err := r.workerBinary()
+	if err != nil {
+		return nil, err
+	}
+	return model, runnerlib.UpdateGoEnvironmentWorker(binary, model)
+}
+
+// workerBinary returns the program to send to workers that have none.
+func (r Runner) workerBinary() (string, error) {
+	if path := r.BeamOptions["worker_binary"]; path != "" {
+		return path, nil
+	}
+	return os.Executable()
+}
+
+// jobName returns a name that no other job has.
+func (r Runner) jobName() string {
+	return fmt.Sprintf("%s-%d", cmp.Or(r.BeamOptions["job_name"], "passby"), time.Now().UnixNano())
+}
+
+// follow waits for a job, and reports whether it is known to have ended.
+func follow(ctx context.Context, client jobpb.JobServiceClient, id string) (ended bool, err error) {
+	stream, err := client.GetMessageStream(ctx, &jobpb.JobMessagesRequest{JobId: id})
+	var failed bool
+	var report string
+	for err == nil && (!failed || report == "") { // the state and the report come in either order
+		var update *jobpb.JobMessagesResponse
+		update, err = stream.Recv()
+		if m := update.GetMessageResponse(); m.GetImportance() == jobpb.JobMessage_JOB_MESSAGE_ERROR {
+			report = m.GetMessageText()
+		}
+		switch update.GetStateResponse().GetState() {
+		case jobpb.JobState_DONE:
+			return true, nil
+		case jobpb.JobState_CANCELLED:
+			return true, errors.New("the job was cancelled on the cluster")
+		case jobpb.JobState_FAILED:
+			failed = true
+		}
+	}
+	switch {
+	case failed:
+		return true, fmt.Errorf("the job failed on the cluster: %s", cause(report))
+	case ctx.Err() != nil:
+		return false, ctx.Err()
+	case errors.Is(err, io.EOF):
+		err = io.ErrUnexpectedEOF
+	}
+	return false, fmt.Errorf("lost touch with the job server: %w", err)
+}
+
+// wrapping matches what Beam puts before a task's own error.
+var wrapping = regexp.MustCompile(`(?s)^.*(caused by:\n|DoFn\[[^\n]*\] (returned error|failed):\s*)`)
+
+// cause returns the part of a runner's report that says what went wrong.
+func cause(report string) string {
+	if strings.HasSuffix(report, fmt.Sprint("exit code ", otherVersion)) {
+		return "a worker's passby is not version " + version.String()
+	}
+	return cmp.Or(strings.TrimSpace(wrapping.ReplaceAllString(report, "")), "the job server's log has the cause")
+}
