@@ -48,7 +48,7 @@ func (j *job) alone(ctx context.Context, command string, work func(context.Conte
 	}
 	switch err = work(held); {
 	case err != nil && ctx.Err() != nil:
-		r.Status, err = "interrupted", context.Cause(ctx)
+		r.Status = "interrupted"
 	case err != nil && held.Err() != nil: // the lock is another's now, and so is the latest record
 		return context.Cause(held)
 	case err != nil:

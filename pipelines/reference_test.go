@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/passby/passby/acoustics"
+	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/pipelines"
 	"github.com/passby/passby/schemas"
 )
@@ -35,9 +36,12 @@ func compareScene(s station, name string, ships ...int64) {
 
 func TestScene(t *testing.T) {
 	s := station{t, t.TempDir()}
-	_, err := pipelines.Run(t.Context(), shared(t, "scene/station.yaml"), pipelines.Options{Out: s.path("out")})
+	_, err := pipelines.Run(t.Context(), shared(t, "scene/station.yaml"), pipelines.Options{Out: s.path("out"), Methods: method.All()})
 	s.must(err)
-	compareScene(s, "echo", 219990001, 219990002)
+	for _, name := range []string{"echo", "iso17208-1", "kr"} {
+		compareScene(s, name, 219990001, 219990002)
+	}
+	compareScene(s, "iso17208-2", 219990001) // the expected values are by formula 3, and only this ship has ISO's angles
 	transits, want := rows[schemas.Transit](s, "transits/method=echo"), expected(t, "scene/expected_transits.csv")
 	if len(transits) != len(want) {
 		t.Fatalf("found %d passes, want %d", len(transits), len(want))

@@ -65,6 +65,7 @@ type Transit struct {
 	WaterDepthM   float64   `parquet:"water_depth_m" unit:"m" doc:"Water depth, with the tide where it is known"`
 	SoundSpeedMPS float64   `parquet:"sound_speed_mps" unit:"m/s" doc:"Sound speed that was used"`
 	WindMPS       float64   `parquet:"wind_mps" unit:"m/s" doc:"Wind speed, where it is known"`
+	Formula       string    `parquet:"formula" unit:"none" doc:"What gave the propagation loss"`
 	Accepted      bool      `parquet:"accepted" unit:"none" doc:"Whether there is no reason against the pass"`
 	Reasons       []string  `parquet:"reasons" unit:"none" doc:"Why the pass cannot be used"`
 	Deviations    []string  `parquet:"deviations" unit:"none" doc:"Where site or run departs from the procedure"`
@@ -84,8 +85,8 @@ type Window struct {
 	RangeM       float64   `parquet:"range_m" unit:"m" doc:"Horizontal range from which the loss was computed"`
 	SlantRangeM  float64   `parquet:"slant_range_m" unit:"m" doc:"Distance from the surface above the source to the hydrophone"`
 	AngleDeg     float64   `parquet:"angle_deg" unit:"degrees" doc:"Angle of the slant range below the horizontal"`
-	LossDB       float64   `parquet:"loss_db" unit:"dB re 1 m" doc:"Propagation loss or distance correction, with any absorption"`
-	LevelDB      float64   `parquet:"level_db" unit:"dB re 1 µPa m" doc:"corrected_db plus loss_db"`
+	LossDB       float64   `parquet:"loss_db" unit:"dB" doc:"Propagation loss or distance law, with any absorption and seabed adjustment"`
+	LevelDB      float64   `parquet:"level_db" unit:"dB" doc:"corrected_db plus loss_db: a source level, or under a distance law an RNL, for the whole band"`
 	Rejected     bool      `parquet:"rejected" unit:"none" doc:"Whether spl_db was not shown to stand clear of the background"`
 }
 
@@ -94,9 +95,8 @@ type Level struct {
 	TransitID     string  `parquet:"transit_id" unit:"none" doc:"The pass"`
 	MMSI          int64   `parquet:"mmsi" unit:"none" doc:"The ship's Maritime Mobile Service Identity"`
 	BandHz        float64 `parquet:"band_hz" unit:"Hz" doc:"Nominal centre of the decidecade band"`
-	LevelDB       float64 `parquet:"level_db" unit:"dB re the row's reference" doc:"The level in the method's own metric"`
-	Metric        string  `parquet:"metric" unit:"none" doc:"What level_db is"`
-	Reference     string  `parquet:"reference" unit:"none" doc:"The reference value of level_db"`
+	LevelDB       float64 `parquet:"level_db" unit:"dB, as metric says" doc:"The level in the method's own metric"`
+	Metric        string  `parquet:"metric" unit:"none" doc:"What level_db is, with its reference value"`
 	SourceLevelDB float64 `parquet:"source_level_db" unit:"dB re 1 µPa m" doc:"Monopole source level; null where the method has none"`
 	Status        string  `parquet:"status" unit:"none" doc:"ok, upper_limit or invalid"`
 }

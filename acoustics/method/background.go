@@ -14,13 +14,17 @@ func (m *Method) background(v *View, sound Recordings) (acoustics.Spectrum, []tr
 	var mean meanSpectrum
 	var used []transit.Interval
 	for _, side := range [][]transit.Interval{v.Before, v.After} {
-		best := stretch{power: acoustics.Power(math.Inf(1))}
+		best := candidate{power: acoustics.Power(math.Inf(1))}
 		for _, free := range side {
 			frames, err := sound.Frames(v.Hydrophone.ID, free)
 			if err != nil {
 				return acoustics.Spectrum{}, nil, err
 			}
-			m.quietest(&best, frames, free)
+			if !v.stated {
+				m.quietest(&best, frames, free)
+			} else if listen(frames, free).recorded >= m.Screening.MinRecorded {
+				best = candidate{during: free, frames: frames}
+			}
 		}
 		if best.frames != nil {
 			heard := listen(best.frames, best.during)
@@ -33,15 +37,15 @@ func (m *Method) background(v *View, sound Recordings) (acoustics.Spectrum, []tr
 	return mean.levels(), used, nil
 }
 
-// stretch is a candidate for the background, with its mean broadband power.
-type stretch struct {
+// candidate is a stretch for the background, with its mean broadband power.
+type candidate struct {
 	during transit.Interval
 	frames []spectrum.Frame
 	power  acoustics.Power
 }
 
 // quietest replaces best with any quieter stretch of frames within free.
-func (m *Method) quietest(best *stretch, frames []spectrum.Frame, free transit.Interval) {
+func (m *Method) quietest(best *candidate, frames []spectrum.Frame, free transit.Interval) {
 	length := transit.Seconds(m.Background.DurationS)
 	enough := m.Screening.MinRecorded * float64(length/spectrum.FrameStep)
 	// Running totals, in which a silent frame does not count.
@@ -69,7 +73,7 @@ func (m *Method) quietest(best *stretch, frames []spectrum.Frame, free transit.I
 			continue
 		}
 		if mean := (power[j] - power[i]) / acoustics.Power(n); mean < best.power {
-			*best = stretch{during, frames[i:j], mean}
+			*best = candidate{during, frames[i:j], mean}
 		}
 	}
 }
@@ -83,5 +87,8 @@ func (r BackgroundRule) correct(spl, background acoustics.Level) (corrected acou
 		return spl, true
 	}
 	rise := spl - background
+	if r.CorrectUpToDB > 0 && rise > r.CorrectUpToDB {
+		return spl, false
+	}
 	return spl + (1 - (-max(rise, r.RejectBelowDB)).Power()).Level(), rise < r.RejectBelowDB
 }

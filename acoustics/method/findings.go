@@ -1,6 +1,9 @@
 package method
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Reason says why a pass cannot be used.
 type Reason string
@@ -28,16 +31,58 @@ const (
 	Angles            Deviation = "angles"
 	AntennaUnknown    Deviation = "antenna_unknown"
 	Bandwidth         Deviation = "bandwidth"
+	CableDrift        Deviation = "cable_drift"
 	CalibrationAge    Deviation = "calibration_age"
 	CPATooClose       Deviation = "cpa_too_close"
 	CPATooFar         Deviation = "cpa_too_far"
 	DraughtAssumed    Deviation = "draught_assumed"
 	HydrophoneCount   Deviation = "hydrophone_count"
+	HydrophoneDepth   Deviation = "hydrophone_depth"
 	HydrophoneMissing Deviation = "hydrophone_missing"
+	LengthAssumed     Deviation = "length_assumed"
 	ShallowWaterDrag  Deviation = "shallow_water_drag"
+	Speed             Deviation = "speed"
 	WaterDepth        Deviation = "water_depth"
 	Wind              Deviation = "wind"
 )
+
+// Describe says the reason in plain words.
+func (r Reason) Describe() string {
+	return cmp.Or(map[Reason]string{
+		AISGap:          "The ship's position reports have a long gap.",
+		AudioGap:        "A part of the data window was not recorded.",
+		Clipping:        "The recording is clipped.",
+		CoarsePosition:  "The ship's position is known only to about 100 m.",
+		NoAudio:         "No hydrophone recorded the pass.",
+		NoBackground:    "No quiet time was recorded before or after the pass.",
+		OtherVessel:     "Another vessel was under way nearby.",
+		SpeedChange:     "The ship changed its speed.",
+		TrackIncomplete: "The ship's track does not cover the data window.",
+		Turn:            "The ship turned.",
+	}[r], string(r))
+}
+
+// Describe says the deviation in plain words.
+func (d Deviation) Describe() string {
+	return cmp.Or(map[Deviation]string{
+		Angles:            "The hydrophones did not lie at the procedure's angles below the ship.",
+		AntennaUnknown:    "The antenna's place on board is not known, so distances are from the antenna.",
+		Bandwidth:         "Not all of the procedure's bands were recorded.",
+		CableDrift:        "A hydrophone's cable hung too far from the vertical.",
+		CalibrationAge:    "A hydrophone's calibration was too old.",
+		CPATooClose:       "The ship passed nearer than the procedure asks.",
+		CPATooFar:         "The ship passed farther off than the procedure asks.",
+		DraughtAssumed:    "The draught is not known, and was guessed from class and length.",
+		HydrophoneCount:   "The procedure asks for another number of hydrophones.",
+		HydrophoneDepth:   "The hydrophones did not lie at the procedure's depths.",
+		HydrophoneMissing: "A hydrophone recorded nothing.",
+		LengthAssumed:     "The length is not known, and was guessed from the class.",
+		ShallowWaterDrag:  "The water was shallow enough to add to the ship's drag.",
+		Speed:             "The ship was faster than the procedure covers.",
+		WaterDepth:        "The water was shallower than the procedure asks.",
+		Wind:              "The wind was stronger than the procedure allows.",
+	}[d], string(d))
+}
 
 // note adds finding to a sorted set if it applies.
 func note[T ~string](set *[]T, finding T, applies bool) {

@@ -11,7 +11,10 @@ import (
 
 // Measurement is the noise of one pass.
 type Measurement struct {
-	Pass *Pass
+	Pass   *Pass
+	Metric Metric
+	// Formula says in words what gave the loss. It is empty if nothing was recorded.
+	Formula string
 	// Reasons and Deviations include those of the pass.
 	Reasons    []Reason
 	Deviations []Deviation
@@ -43,7 +46,7 @@ type Term struct {
 // BandLevel is the result in one band.
 type BandLevel struct {
 	Band acoustics.Band
-	// Level is in the method's metric.
+	// Level is in the method's metric. SourceLevel is unknown under a distance law, and both are if the band is invalid.
 	Level, SourceLevel acoustics.Level
 	Status             Status
 }
@@ -63,10 +66,11 @@ const (
 // Measure measures a pass from [Method.Passes]. It gives levels wherever they
 // can be computed, also for a pass that it rejects.
 func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
-	result := &Measurement{Pass: p, Reasons: p.Reasons}
+	m = m.At(p.Water.DepthM)
+	result := &Measurement{Pass: p, Metric: m.MetricAt(p.Water.DepthM), Reasons: p.Reasons}
 	var views []View
 	for _, v := range p.Views {
-		r, clipped, err := m.receive(p, v, sound)
+		r, clipped, err := m.receive(v, sound)
 		if err != nil {
 			return nil, fmt.Errorf("transit %s, hydrophone %s: %w", p.ID, v.Hydrophone.ID, err)
 		}
@@ -82,6 +86,9 @@ func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 		result.Deviations = m.Deviations(p, p.Views)
 		return result, nil
 	}
+	if err := m.propagate(result, views); err != nil {
+		return nil, fmt.Errorf("transit %s, method %s: %w", p.ID, m.Name, err)
+	}
 	first, last := m.bands()
 	for b := first; b <= last; b++ {
 		if l, recorded := m.average(p, result.Receptions, b); recorded {
@@ -89,12 +96,12 @@ func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 		}
 	}
 	result.Deviations = m.Deviations(p, views)
-	note(&result.Deviations, Bandwidth, len(result.Levels) <= int(last-first))
+	note(&result.Deviations, Bandwidth, !m.Conditions.covers(result.Levels, first, last))
 	return result, nil
 }
 
-// receive works out the terms of one hydrophone.
-func (m *Method) receive(p *Pass, v View, sound Recordings) (r Reception, clipped bool, err error) {
+// receive works out the terms of one hydrophone, up to the loss.
+func (m *Method) receive(v View, sound Recordings) (r Reception, clipped bool, err error) {
 	frames, err := sound.Frames(v.Hydrophone.ID, v.Heard().Widen(spectrum.FrameStep).Intersect(v.Hydrophone.Deployed))
 	if err != nil {
 		return r, false, err
@@ -116,48 +123,31 @@ func (m *Method) receive(p *Pass, v View, sound Recordings) (r Reception, clippe
 				*t = Term{SPL: unknown, Corrected: unknown, Loss: unknown, Level: unknown}
 				continue
 			}
-			if t.Loss, err = (propagation.SeabedCriticalAngle{}).Loss(p.Water, w.Path, band); err != nil {
-				return r, false, err
-			}
-			t.Loss += acoustics.Level(propagation.AinslieAbsorption(band.CentreHz()) * w.Path.SlantRangeM())
+			t.SPL = spl
 			t.Corrected, t.Rejected = m.Background.correct(spl, r.Background[b])
-			t.SPL, t.Level = spl, t.Corrected+t.Loss
 		}
 	}
 	return r, whole.clipped, nil
 }
 
-// average combines one band of all windows and hydrophones (JASCO/VFPA 2023,
-// 10.2 and equations 11 and 13), and reports whether any recorded it.
-func (m *Method) average(p *Pass, receptions []Reception, b acoustics.Band) (BandLevel, bool) {
-	var windows, rejected int
-	for _, r := range receptions {
-		for i := range r.Terms {
-			if t := r.Terms[i][b]; t.SPL.Known() {
-				windows++
-				if t.Rejected {
-					rejected++
+// propagate completes the terms with their loss.
+func (m *Method) propagate(result *Measurement, views []View) (err error) {
+	var model propagation.Model
+	if model, result.Formula = m.model(result.Pass, views); model == nil {
+		return fmt.Errorf("this program has no propagation model %q", m.Propagation)
+	}
+	for _, r := range result.Receptions {
+		for i, w := range r.Windows {
+			for b := range acoustics.Bands {
+				if t := &r.Terms[i][b]; t.SPL.Known() {
+					if t.Loss, err = model.Loss(result.Pass.Water, w.Path, b); err != nil {
+						return err
+					}
+					t.Loss += m.absorption(w.Path, b)
+					t.Level = t.Corrected + t.Loss
 				}
 			}
 		}
 	}
-	result := BandLevel{Band: b, Status: OK}
-	if 2*rejected > windows {
-		result.Status = UpperLimit
-	}
-	var hydrophones []acoustics.Level
-	for _, r := range receptions {
-		var levels []acoustics.Level
-		for i := range r.Terms {
-			if t := r.Terms[i][b]; t.SPL.Known() && (!t.Rejected || result.Status == UpperLimit) {
-				levels = append(levels, t.Level)
-			}
-		}
-		if len(levels) > 0 {
-			hydrophones = append(hydrophones, acoustics.PowerMean(levels))
-		}
-	}
-	result.SourceLevel = acoustics.PowerMean(hydrophones)
-	result.Level = result.SourceLevel - propagation.SurfaceCorrection(p.Water.Wavenumber(b)*p.SourceDepthM)
-	return result, windows > 0
+	return nil
 }

@@ -47,6 +47,8 @@ type View struct {
 	Windows []Window
 	// Before and After are the times at which background may be measured.
 	Before, After []transit.Interval
+	// stated is set if they are the user's, and so are used whole.
+	stated bool
 }
 
 // Window is one SPL window.
@@ -175,14 +177,14 @@ func (m *Method) pass(t *traffic, track *transit.Track, group []sighting) *Pass 
 		if !s.hydrophone.Suspended {
 			s.hydrophone.DepthM += tideM
 		}
-		p.Views = append(p.Views, m.view(t, p, s))
+		p.Views = append(p.Views, m.At(p.Water.DepthM).view(t, p, s))
 	}
 	return p
 }
 
 // draughtM returns the draught, or a guess at it.
 func (p *Pass) draughtM() float64 {
-	return cmp.Or(p.Vessel.DraughtM, p.Class.TypicalDraughtM(p.Vessel.LengthM))
+	return cmp.Or(p.Vessel.DraughtM, p.Class.Typical(p.Vessel.LengthM).DraughtM)
 }
 
 // observe applies what was observed at the time of CPA, and returns the tide.

@@ -15,7 +15,7 @@ var (
 func All() []Method {
 	mu.Lock()
 	defer mu.Unlock()
-	return append([]Method{Echo()}, registered...)
+	return append([]Method{Echo(), iso1(), iso2(), iso3(), ansiC(), kr(), dnv(), bv(), ccs(), rina(), abs(), lr()}, registered...)
 }
 
 // Named returns one of [All], and whether there is one of that name.

@@ -17,6 +17,9 @@ type Site struct {
 	// Register overrides, by MMSI, the particulars that ships report.
 	Register    map[uint32]transit.Vessel `json:",omitempty"`
 	Environment Environment               `json:",omitzero"`
+	// Background holds the times at which a trial measured its background. A pass
+	// takes the last before it and the first after it, in place of a search.
+	Background []transit.Interval `json:",omitempty"`
 }
 
 // Hydrophone is one deployment of a hydrophone. Deployments that share an ID do not overlap.
@@ -28,6 +31,8 @@ type Hydrophone struct {
 	// Suspended is set for a hydrophone that hangs from the surface, and so
 	// keeps its depth when the tide changes.
 	Suspended bool `json:",omitempty"`
+	// DriftDeg is the angle of its cable from the vertical, if it is known.
+	DriftDeg float64 `json:",omitempty"`
 	// Calibrated is the date of the last calibration, if it is known.
 	Calibrated time.Time `json:",omitzero"`
 }

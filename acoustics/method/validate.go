@@ -3,9 +3,12 @@ package method
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/passby/passby/acoustics/propagation"
 )
 
 // SettingError is a setting that a method cannot have.
@@ -26,8 +29,34 @@ func (m *Method) Validate() error {
 	if err := inRange("", reflect.ValueOf(*m), ""); err != nil {
 		return err
 	}
-	if m.LowestHz > m.HighestHz {
+	if err := m.consistent(); err != nil {
+		return err
+	}
+	err := m.At(0).consistent()
+	if err != nil {
+		err.Key = "shallow." + err.Key
+		return err
+	}
+	return nil
+}
+
+func (m *Method) consistent() *SettingError {
+	names := append([]string{ByDistance, ByGeometry}, propagation.Names()...)
+	switch w := m.Window; {
+	case !slices.Contains(names, m.Propagation):
+		return &SettingError{"propagation", fmt.Sprintf("is %q; use one of %s", m.Propagation, strings.Join(names, ", "))}
+	case m.Metric == RNL && m.Propagation != ByDistance:
+		return &SettingError{"propagation", "gives a source level, which is no RNL; set metric to source_level or equivalent_rnl"}
+	case m.Metric != RNL && m.Propagation == ByDistance:
+		return &SettingError{"propagation", "is a distance law, which gives no source level; set metric to rnl"}
+	case m.LowestHz > m.HighestHz:
 		return &SettingError{"highest_hz", "is below lowest_hz"}
+	case len(m.UncertaintyDB) == 2 || len(m.UncertaintyDB) > 3:
+		return &SettingError{"uncertainty_db", "must have one value or three"}
+	case w.AngleDeg+w.LengthM+w.ShipLengths == 0:
+		return &SettingError{"window", "has no length; give angle_deg, length_m or ship_lengths"}
+	case w.StepDeg*float64(w.Count-1) > 160:
+		return &SettingError{"window.step_deg", "takes the windows beyond 80° from CPA"}
 	}
 	return nil
 }
@@ -41,6 +70,9 @@ func inRange(key string, v reflect.Value, tag reflect.StructTag) error {
 		for i := range v.NumField() {
 			f := v.Type().Field(i)
 			name, _, _ := strings.Cut(f.Tag.Get("json"), ",")
+			if strings.HasSuffix(f.Tag.Get("json"), ",omitzero") && v.Field(i).IsZero() {
+				continue
+			}
 			if err := inRange(strings.TrimPrefix(key+"."+name, "."), v.Field(i), f.Tag); err != nil {
 				return err
 			}

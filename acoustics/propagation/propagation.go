@@ -47,11 +47,3 @@ func AinslieAbsorption(hz float64) float64 {
 	f := hz / 1000
 	return 0.0485 * f * f / (76.5*76.5 + f*f)
 }
-
-// SurfaceCorrection returns what turns a radiated noise level, averaged over
-// depression angles of 15°, 30° and 45°, into a source level. kd is the
-// wavenumber times the source depth (ISO 17208-2, formula 3).
-func SurfaceCorrection(kd float64) acoustics.Level {
-	s := kd * kd
-	return -acoustics.Power((14*s + 2*s*s) / (14 + 2*s + s*s)).Level()
-}

@@ -1,6 +1,9 @@
 package propagation
 
-import "math"
+import (
+	"math"
+	"math/cmplx"
+)
 
 // Seabed is a fluid sediment, described against the water above it.
 type Seabed struct {
@@ -41,3 +44,16 @@ func SeabedNamed(name string) (Seabed, bool) {
 // CriticalAngle returns the grazing angle in radians below which the seabed
 // reflects totally. It is zero for a seabed slower than the water.
 func (s Seabed) CriticalAngle() float64 { return math.Acos(1 / max(s.SoundSpeedRatio, 1)) }
+
+// index returns the speed of sound in the water over that in the seabed, with
+// the attenuation as its imaginary part.
+func (s Seabed) index() complex128 {
+	return complex(1, s.AttenuationDBPerWavelength*math.Ln10/(40*math.Pi)) / complex(s.SoundSpeedRatio, 0)
+}
+
+// Reflection returns Rayleigh's coefficient for a plane wave exp(ikr) at a grazing angle in radians.
+func (s Seabed) Reflection(grazing float64) complex128 {
+	sin, cos := math.Sincos(grazing)
+	water, seabed := complex(s.DensityRatio*sin, 0), cmplx.Sqrt(s.index()*s.index()-complex(cos*cos, 0))
+	return (water - seabed) / (water + seabed)
+}

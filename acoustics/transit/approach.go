@@ -105,24 +105,18 @@ func (t *Track) nearest(point r2.Vec, o Offset, seconds, reachS float64) Approac
 	return Approach{t.time(seconds).Round(time.Millisecond), least, side}
 }
 
-// Stretch returns the time in which the point at offset o sails from
-// halfLengthM before its place at the given time to halfLengthM after. It
-// reports false if the ship had not come that far within limit on either side.
-func (t *Track) Stretch(at time.Time, o Offset, halfLengthM float64, limit time.Duration) (Interval, bool) {
-	centre := t.seconds(at)
-	origin, reached := t.state(centre).Point(o), true
-	end := func(direction float64) time.Time {
-		var last float64
-		for s := 1.0; s <= limit.Seconds(); s++ {
-			d := distance(t.state(centre+direction*s).Point(o), origin)
-			if d > halfLengthM {
-				return t.time(centre + direction*(s-(d-halfLengthM)/(d-last)))
-			}
-			last = d
+// Reaches returns when the point at offset o is distanceM beyond its place at the
+// given time, or before it if that is negative. It reports false, with the limit,
+// if the ship does not come that far within it.
+func (t *Track) Reaches(at time.Time, o Offset, distanceM float64, limit time.Duration) (time.Time, bool) {
+	centre, direction, last := t.seconds(at), math.Copysign(1, distanceM), 0.0
+	origin := t.state(centre).Point(o)
+	for s := 1.0; s <= limit.Seconds(); s++ {
+		d := distance(t.state(centre+direction*s).Point(o), origin)
+		if beyondM := d - math.Abs(distanceM); beyondM > 0 {
+			return t.time(centre + direction*(s-beyondM/(d-last))), true
 		}
-		reached = false
-		return t.time(centre + direction*limit.Seconds())
+		last = d
 	}
-	i := Interval{end(-1), end(1)}
-	return i, reached
+	return t.time(centre + direction*limit.Seconds()), false
 }

@@ -127,8 +127,8 @@ func TestReferencePoint(t *testing.T) {
 	if late := a.Time.Sub(noon).Seconds(); math.Abs(late-130.0/8) > 0.01 || math.Abs(a.RangeM-190) > 0.01 {
 		t.Errorf("CPA %.2f s after the antenna's at %.2f m, want 16.25 s and 190 m", late, a.RangeM)
 	}
-	if i, ok := tr.Stretch(a.Time, offset, 100, time.Minute); !ok || math.Abs(i.Duration().Seconds()-25) > 0.01 {
-		t.Errorf("±100 m take %v, want 25 s", i.Duration())
+	if at, ok := tr.Reaches(a.Time, offset, -100, time.Minute); !ok || math.Abs(a.Time.Sub(at).Seconds()-12.5) > 0.01 {
+		t.Errorf("100 m take %v, want 12.5 s", a.Time.Sub(at))
 	}
 }
 

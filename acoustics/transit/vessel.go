@@ -96,10 +96,9 @@ func (v Vessel) ClassAt(speedKn float64) Class {
 	return Other
 }
 
-// TypicalDraughtM guesses the draught of a ship of class c. A length of zero
-// stands for one that is usual in the class. The proportions are passby's own
-// rules of thumb and come from no standard.
-func (c Class) TypicalDraughtM(lengthM float64) float64 {
+// Typical guesses the draught of a ship of class c, and its length if that is
+// zero. The proportions are passby's own rules of thumb and come from no standard.
+func (c Class) Typical(lengthM float64) Vessel {
 	usualLengthM, lengthToDraught := 50.0, 16.0
 	switch c {
 	case Bulker, Tanker:
@@ -115,5 +114,6 @@ func (c Class) TypicalDraughtM(lengthM float64) float64 {
 	case Recreational:
 		usualLengthM, lengthToDraught = 14, 9
 	}
-	return cmp.Or(lengthM, usualLengthM) / lengthToDraught
+	lengthM = cmp.Or(lengthM, usualLengthM)
+	return Vessel{LengthM: lengthM, DraughtM: lengthM / lengthToDraught}
 }

@@ -60,7 +60,7 @@ file was set aside in whole or in part.`,
 			return err
 		},
 	}
-	root.AddCommand(demoCommand(), runCommand(), reprocessCommand(), transitsCommand(), inspectCommand(), initCommand())
+	root.AddCommand(demoCommand(), runCommand(), reprocessCommand(), transitsCommand(), planCommand(), inspectCommand(), initCommand())
 
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {
@@ -69,7 +69,7 @@ file was set aside in whole or in part.`,
 	case errors.Is(err, errSetAside):
 		return someAside
 	case ctx.Err() != nil:
-		err = errors.New("interrupted; the next run goes on from here")
+		fmt.Fprintln(os.Stderr, "passby: interrupted; the next run goes on from here")
 	}
 	for line := range strings.Lines(err.Error()) {
 		if line = strings.TrimSpace(line); line != "" {

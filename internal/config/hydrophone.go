@@ -22,7 +22,7 @@ var always = transit.Interval{Start: time.Date(1970, 1, 1, 0, 0, 0, 0, time.UTC)
 const widestStationM = 20_000
 
 func (l *loader) readHydrophone(n *node) {
-	n = n.allow("id", "latitude", "longitude", "depth_m", "suspended", "from", "until", "files", "channel",
+	n = n.allow("id", "latitude", "longitude", "depth_m", "suspended", "drift_deg", "from", "until", "files", "channel",
 		"full_scale_db", "sensitivity_db", "gain_db", "peak_volts", "calibration_file", "extend_calibration", "converter_bits", "calibrated",
 		"timezone", "time_format", "clock_offset_s", "clock_drift_s_per_day", "clock_set", "skip_seconds")
 	faults := len(n.doc.faults)
@@ -35,6 +35,7 @@ func (l *loader) readHydrophone(n *node) {
 		DepthM:     n.need("depth_m", "the hydrophone's depth below the surface in metres").number(0.1, 11_000),
 		Deployed:   transit.Interval{Start: n.get("from").time(always.Start), End: n.get("until").time(always.End)},
 		Suspended:  n.get("suspended").flag(),
+		DriftDeg:   n.get("drift_deg").number(0, 90),
 		Calibrated: n.get("calibrated").time(time.Time{}),
 	}
 	if len(n.doc.faults) == faults {

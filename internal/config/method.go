@@ -26,7 +26,15 @@ func ReadMethod(ctx context.Context, path string) (method.Method, error) {
 		return method.Method{}, err
 	}
 	m, _ := method.Named(root.need("base", "the method to start from, such as echo").choice(MethodNames()...))
+	base := m
+	root.carry(reflect.ValueOf(&m.Shallow).Elem())
 	root.decode(reflect.ValueOf(&m).Elem(), "base")
+	if !root.get("source").present() {
+		m.Source = base.Source + ", with the settings of " + m.Name
+	}
+	if m.Name == base.Name {
+		m.Source = base.Source
+	}
 	root.need("name", "the name under which the results are stored")
 	if err := root.doc.err(); err != nil {
 		return m, err
@@ -44,6 +52,21 @@ func ReadMethod(ctx context.Context, path string) (method.Method, error) {
 	return m, root.doc.err()
 }
 
+// carry applies the settings at the top of a method file to those of the base's
+// for shallow water too, which would otherwise override them unseen.
+func (n *node) carry(shallow reflect.Value) {
+	for i := range shallow.NumField() {
+		if !shallow.Field(i).IsZero() {
+			n.get(keyOf(shallow, i)).decode(shallow.Field(i))
+		}
+	}
+}
+
+func keyOf(v reflect.Value, field int) string {
+	key, _, _ := strings.Cut(v.Type().Field(field).Tag.Get("json"), ",")
+	return key
+}
+
 // decode sets what n gives of v, whose keys are its fields' names in JSON and any extra ones.
 func (n *node) decode(v reflect.Value, extra ...string) {
 	switch {
@@ -51,8 +74,7 @@ func (n *node) decode(v reflect.Value, extra ...string) {
 	case v.Kind() == reflect.Struct:
 		var keys []string
 		for i := range v.NumField() {
-			key, _, _ := strings.Cut(v.Type().Field(i).Tag.Get("json"), ",")
-			keys = append(keys, key)
+			keys = append(keys, keyOf(v, i))
 		}
 		n = n.allow(append(keys, extra...)...)
 		for i, key := range keys {

@@ -14,6 +14,7 @@ import (
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/propagation"
+	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/ais"
 	"github.com/passby/passby/internal/archive"
 	"github.com/passby/passby/internal/storage"
@@ -96,7 +97,7 @@ func load(ctx context.Context, path string) (root *node, dir string, err error) 
 }
 
 func (l *loader) read(root *node) {
-	root = root.allow("station", "water", "ais", "hydrophones", "register", "environment")
+	root = root.allow("station", "water", "ais", "hydrophones", "register", "environment", "background")
 	l.Site.Name = root.need("station", "the station's name").identifier()
 	l.Site.Water = readWater(root.need("water", "its depth_m, sound_speed_mps and seabed"))
 	hydrophones := root.need("hydrophones", "a list of them")
@@ -122,6 +123,13 @@ func (l *loader) read(root *node) {
 		})
 	}
 	l.readEnvironment(root.get("environment"))
+	for _, n := range root.get("background").items() {
+		n = n.allow("from", "until")
+		i := transit.Interval{Start: n.need("from", "its start").time(always.Start), End: n.need("until", "its end").time(always.End)}
+		if l.Site.Background = append(l.Site.Background, i); i.Duration() <= 0 {
+			n.get("until").fault("until must be later than from")
+		}
+	}
 }
 
 // identifier returns a name that becomes part of paths and tables.

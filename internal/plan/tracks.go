@@ -49,6 +49,11 @@ func siteDuring(all *method.Site, during transit.Interval, ships []uint32) *meth
 			site.Hydrophones = append(site.Hydrophones, h)
 		}
 	}
+	for _, i := range all.Background {
+		if i.Overlaps(during.Widen(method.Reach - task.Margin)) { // the day's sound reaches no further
+			site.Background = append(site.Background, i)
+		}
+	}
 	for _, mmsi := range ships {
 		if v, ok := all.Register[mmsi]; ok {
 			site.Register[mmsi] = v

@@ -17,6 +17,7 @@ func TransitRow(m *method.Measurement) schemas.Transit {
 		LengthM: v.LengthM, BeamM: v.BeamM, DraughtM: v.DraughtM, SourceDepthM: tidy(p.SourceDepthM),
 		CPATime: p.CPA.Time.UTC(), CPAM: tidy(p.CPA.RangeM), SpeedKn: tidy(p.SpeedKn), WaterSpeedKn: tidy(p.WaterSpeedKn), CourseDeg: tidy(p.CourseDeg), Side: string(p.CPA.Side),
 		WaterDepthM: p.Water.DepthM, SoundSpeedMPS: p.Water.SoundSpeedMPS, WindMPS: p.WindMPS,
+		Formula:  m.Formula,
 		Accepted: len(m.Reasons) == 0, Reasons: words(m.Reasons), Deviations: words(m.Deviations),
 	}
 }
@@ -56,7 +57,7 @@ func appendLevels(rows []schemas.Level, m *method.Measurement) []schemas.Level {
 	for _, l := range m.Levels {
 		rows = append(rows, schemas.Level{
 			TransitID: m.Pass.ID, MMSI: int64(m.Pass.MMSI), BandHz: l.Band.NominalHz(),
-			LevelDB: float64(l.Level), Metric: "equivalent_rnl", Reference: "1 µPa m", SourceLevelDB: float64(l.SourceLevel), Status: string(l.Status),
+			LevelDB: float64(l.Level), Metric: m.Metric.String(), SourceLevelDB: float64(l.SourceLevel), Status: string(l.Status),
 		})
 	}
 	return rows
