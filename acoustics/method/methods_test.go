@@ -42,9 +42,9 @@ func TestLevelsByHand(t *testing.T) {
 		// From 6.667 m down: 20 lg 246.06 − 5, and 18 lg 216.67 − 5.
 		{"ccs", 250, 150, 1000, 162.821, rnl, 230.94},
 		{"ccs", 100, 90, 1000, 157.044, "modified RNL re 1 µPa m^0.9", 230.94},
-		// The mean of 20 lg r at 20, 60, 100, 140 and 180 m along is 48.742, and that of 19 lg r at z = 90 m is 45.412.
+		// The mean of 20 lg r at 20, 60, 100, 140 and 180 m along is 48.742, and that of 19 lg r at z = 90 m is 45.410.
 		{"kr", 250, 150, 1000, 168.742, rnl, 400},
-		{"kr", 99, 90, 1000, 165.412, "modified RNL re 1 µPa m^0.95", 400},
+		{"kr", 99, 90, 1000, 165.410, "modified RNL re 1 µPa m^0.95", 400},
 		// The mean of sec² from −45° to 45° is 1.31454, so that of r² is 73,126 m². The band is 23.632 dB wide.
 		{"bv", 250, 150, 1000, 145.009, "RNL density re 1 µPa m/√Hz", 500},
 		// kd sin α = 1.7593, so A.9 gives −2.360 dB and A.8 −5.865 dB.
@@ -73,17 +73,17 @@ func TestMethodsWithSSCI(t *testing.T) {
 	near(t, "lr in shallow water", levelAt(t, s.measure(t, lr), 100).Level, 160.49, 0.01)
 }
 
-// Of the three hydrophones' 10 lg r² of 46.33, 47.26 and 49.03 dB, the power mean is 47.689 dB.
+// Of the three hydrophones' 10 lg r² of 46.33, 47.26 and 49.03 dB, the power mean is 47.687 dB.
 func TestISOBackgroundRule(t *testing.T) {
 	for name, c := range map[string]struct {
 		backgrounds [3]float64
 		status      method.Status
 		want        acoustics.Level
 	}{
-		"11 dB is not corrected": {[3]float64{109, 109, 109}, method.OK, 167.689},
-		"9 dB is":                {[3]float64{111, 111, 111}, method.OK, 167.689 - 0.584},
+		"11 dB is not corrected": {[3]float64{109, 109, 109}, method.OK, 167.687},
+		"9 dB is":                {[3]float64{111, 111, 111}, method.OK, 167.687 - 0.584},
 		// The deepest has 45.4 % of the power, of which 50.1 % goes.
-		"one is drowned":  {[3]float64{80, 80, 118}, method.UpperLimit, 167.689 - 1.121},
+		"one is drowned":  {[3]float64{80, 80, 118}, method.UpperLimit, 167.687 - 1.122},
 		"two are drowned": {[3]float64{80, 118, 118}, method.Invalid, acoustics.Unknown()},
 	} {
 		s := newScene()
