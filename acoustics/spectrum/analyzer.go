@@ -15,7 +15,7 @@ import (
 // Analyzer is a workspace for frames at one sample rate.
 // It is not safe for concurrent use.
 type Analyzer struct {
-	periodogram *fft.Periodogram
+	periodogram fft.Periodogram
 	power       []float32
 }
 
@@ -27,13 +27,7 @@ func NewAnalyzer(rateHz int) *Analyzer {
 	}
 	// The window carries the scale under which the one-sided bins sum to the
 	// mean square: √(2/(n Σw²)), where Σw² = 3n/8.
-	n := float64(rateHz)
-	scale := math.Sqrt(16.0/3) / n
-	window := make([]float64, rateHz)
-	for i := range window {
-		window[i] = scale * (1 - math.Cos(2*math.Pi*float64(i)/n)) / 2
-	}
-	return &Analyzer{fft.NewPeriodogram(window), make([]float32, rateHz/2+1)}
+	return &Analyzer{fft.NewPeriodogram(rateHz, math.Sqrt(16.0/3)/float64(rateHz)), make([]float32, rateHz/2+1)}
 }
 
 // Density returns the mean square of one frame of samples in each 1 Hz bin,
@@ -83,10 +77,6 @@ func NewFilterBank(rateHz int, c Calibration) *FilterBank {
 // or the calibration curve, or holds no power at all.
 func (bank *FilterBank) Levels(dst *[acoustics.Bands]float32, density []float32) {
 	for b, f := range bank.filters {
-		var sum float64
-		for i, w := range f.weights {
-			sum += float64(w * density[f.first+i])
-		}
-		dst[b] = float32(acoustics.Power(sum).Level() + bank.fullScale)
+		dst[b] = float32(acoustics.Power(fft.Dot(f.weights, density[f.first:])).Level() + bank.fullScale)
 	}
 }

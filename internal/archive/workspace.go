@@ -20,6 +20,10 @@ type workspace struct {
 	samples [][]float32
 	first   int64
 
+	// dst and indices are the arguments of a read, kept so as not to allocate them.
+	dst     [][]float32
+	indices []int
+
 	reader    audio.Reader
 	recording *Recording
 	file      *storage.File
@@ -67,8 +71,7 @@ func (w *workspace) fill(ctx context.Context, b *block, channels []Channel, from
 			continue
 		}
 		to := int(min(int64(w.rate), int64(from)+p.Samples-offset))
-		var dst [][]float32
-		var indices []int
+		dst, indices := w.dst[:0], w.indices[:0]
 		for c := range channels {
 			if x := w.samples[c][from:to]; !p.Gone && channels[c].Index < p.Header.Channels {
 				dst, indices = append(dst, x), append(indices, channels[c].Index)
@@ -76,7 +79,7 @@ func (w *workspace) fill(ctx context.Context, b *block, channels []Channel, from
 				x[0], x[len(x)-1] = nan, nan
 			}
 		}
-		if from = to; len(dst) == 0 {
+		if from, w.dst, w.indices = to, dst, indices; len(dst) == 0 {
 			continue
 		}
 		if err := w.open(ctx, b, p.Recording); err != nil {
@@ -85,7 +88,8 @@ func (w *workspace) fill(ctx context.Context, b *block, channels []Channel, from
 		if err := w.reader.Read(dst, indices, p.First+offset); err != nil {
 			return err
 		}
-		if _, known := b.damaged[p.Recording]; !known && slices.ContainsFunc(dst, func(x []float32) bool { return !extremesOf(x).finite() }) {
+		exact := p.Header.FLAC == nil && !p.Header.Encoding.Float // and so never NaN
+		if _, known := b.damaged[p.Recording]; !known && !exact && slices.ContainsFunc(dst, func(x []float32) bool { return !extremesOf(x).finite() }) {
 			b.damaged[p.Recording] = p.Start.Add(p.duration(offset))
 		}
 	}
@@ -141,13 +145,8 @@ func (w *workspace) frame(s slot, c *Channel, bank *spectrum.FilterBank, samples
 // extremes are the lowest and the highest of some samples, or NaN if one is.
 type extremes struct{ low, high float32 }
 
-func extremesOf(samples []float32) extremes {
-	e := extremes{samples[0], samples[0]}
-	for _, x := range samples {
-		if !(x >= e.low && x <= e.high) {
-			e = extremes{min(e.low, x), max(e.high, x)}
-		}
-	}
+func extremesOf(samples []float32) (e extremes) {
+	e.low, e.high = audio.Extremes(samples)
 	return e
 }
 

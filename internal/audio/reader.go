@@ -1,7 +1,6 @@
 package audio
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -50,7 +49,7 @@ func (r *Reader) Read(dst [][]float32, channels []int, first int64) error {
 	e := r.header.Encoding
 	stride := r.header.Channels * e.Bytes
 	if r.raw == nil {
-		r.raw = make([]byte, blockBytes)
+		r.raw = make([]byte, blockBytes+overshoot)
 	}
 	for done := 0; done < len(dst[0]); {
 		n := min(len(dst[0])-done, blockBytes/stride)
@@ -64,31 +63,6 @@ func (r *Reader) Read(dst [][]float32, channels []int, first int64) error {
 		done += n
 	}
 	return nil
-}
-
-// decode converts one sample from every stride bytes of raw.
-func (e Encoding) decode(dst []float32, raw []byte, stride int) {
-	for i := range dst {
-		var padded [8]byte
-		var word uint64 // the sample, at the top
-		if sample := raw[i*stride:][:e.Bytes]; e.BigEndian {
-			copy(padded[:], sample)
-			word = binary.BigEndian.Uint64(padded[:])
-		} else {
-			copy(padded[8-e.Bytes:], sample)
-			word = binary.LittleEndian.Uint64(padded[:])
-		}
-		switch {
-		case e.Float && e.Bytes == 8:
-			dst[i] = float32(math.Float64frombits(word))
-		case e.Float:
-			dst[i] = math.Float32frombits(uint32(word >> 32))
-		case e.Unsigned:
-			dst[i] = float32(int64(word^1<<63)) / (1 << 63)
-		default:
-			dst[i] = float32(int64(word)) / (1 << 63)
-		}
-	}
 }
 
 func (r *Reader) readFLAC(dst [][]float32, channels []int, first int64) error {

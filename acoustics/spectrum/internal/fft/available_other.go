@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package fft
+
+func available() []*kernels { return nil }
