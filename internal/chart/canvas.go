@@ -29,6 +29,7 @@ type canvas struct {
 	width, height float64
 	x, y          ruler
 	legend        []entry
+	heatMap       bool
 }
 
 // entry is a name in the legend. Its swatch is SVG around the origin.
@@ -44,7 +45,7 @@ func newCanvas(p Plot) *canvas {
 		layer.extend(&c.x, &c.y)
 		switch layer.(type) {
 		case HeatMap, *HeatMap:
-			c.x.to = c.width - colorBarRoom
+			c.heatMap, c.x.to = true, c.width-colorBarRoom
 		}
 	}
 	c.x.fit(0.02)
@@ -66,7 +67,10 @@ func newCanvas(p Plot) *canvas {
 	return c
 }
 
-func escape(s string) string { return html.EscapeString(text.Plain(s)) }
+// nonXML replaces the two characters that are not controls, yet illegal in XML.
+var nonXML = strings.NewReplacer("\ufffe", "\ufffd", "\uffff", "\ufffd")
+
+func escape(s string) string { return html.EscapeString(nonXML.Replace(text.Plain(s))) }
 
 func textWidth(s string) float64 { return characterWidth * float64(utf8.RuneCountInString(s)) }
 
@@ -154,7 +158,7 @@ func (c *canvas) drawLegend() {
 		}
 		c.printf(`<g transform="translate(%s)">%s</g>`, point(x+swatchWidth/2, c.height-8), e.swatch)
 		c.text(x+swatchWidth+6, c.height-4, "start", e.name)
-		x += width + 12
+		x += width + 16
 	}
 }
 

@@ -65,7 +65,7 @@ func (c Color) paint() string { return escape(string(cmp.Or(c, Blue))) }
 
 // SVG returns the figure as an element of an HTML page.
 func (p Plot) SVG() template.HTML {
-	return template.HTML(p.render()) //nolint:gosec // every string went through escape
+	return template.HTML(p.render()) // every string went through escape
 }
 
 // WriteFile writes the figure as an SVG document.

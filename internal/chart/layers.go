@@ -205,6 +205,7 @@ func (c *canvas) box(left, right, bottom, top float64) bool {
 }
 
 // Span shades a stretch of x over the whole height. It does not widen the axis.
+// With a heat map it is only outlined, since a tint would misstate the values.
 type Span struct {
 	Label    string // written at its top
 	From, To float64
@@ -215,7 +216,11 @@ func (Span) extend(_, _ *ruler) {}
 
 func (s Span) draw(c *canvas) {
 	left, right := c.x.clamp(c.x.pixel(s.From)), c.x.clamp(c.x.pixel(s.To))
-	c.printf(`<path fill="%[1]s" fill-opacity=".15" stroke="%[1]s" stroke-width=".8" d="`, cmp.Or(s.Color, Grey).paint())
+	style := `fill-opacity=".15" stroke-width=".5"`
+	if c.heatMap {
+		style = `fill-opacity="0" stroke-width="2"`
+	}
+	c.printf(`<path fill="%[1]s" stroke="%[1]s" %[2]s d="`, cmp.Or(s.Color, Grey).paint(), style)
 	visible := c.box(left, right, c.y.from, c.y.to)
 	c.printf(`"/>`)
 	if visible && s.Label != "" {
