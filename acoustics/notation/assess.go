@@ -33,8 +33,8 @@ type Assessment struct {
 	Metric method.Metric
 	// Runs were averaged. Rejected were left out.
 	Runs, Rejected []*method.Measurement
-	// Trial is what the procedure asks of the runs.
-	Trial method.Trial
+	// Rule is what the procedure asks of the runs.
+	Rule method.Trial
 	// SpeedKn is the mean of the runs' speeds, and SpeedSpreadKn their range. They are
 	// through the water if that is known of every run, and NaN if there are no runs.
 	SpeedKn, SpeedSpreadKn float64
@@ -82,7 +82,7 @@ func (n *Notation) Assess(m *method.Method, passes []*method.Measurement, waived
 		}
 	}
 	first := slices.Concat(a.Runs, a.Rejected)[0]
-	a.Metric, a.Trial = first.Metric, m.At(first.Pass.Water.DepthM).Trial
+	a.Metric, a.Rule = first.Metric, m.At(first.Pass.Water.DepthM).Trial
 	if !slices.ContainsFunc(n.Metrics, a.Metric.Comparable) {
 		return nil, fmt.Errorf("method %s gives %v here, but %s limits %s; unlike metrics cannot be compared", m.Name, a.Metric, n.ID, n.MetricText())
 	}

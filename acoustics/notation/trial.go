@@ -16,7 +16,7 @@ func Barring() []method.Deviation {
 // checkTrial adds a cause for each way in which the runs fall short of a trial.
 // Where the tide takes them across one of the procedure's depths, the stricter rule holds.
 func (a *Assessment) checkTrial(m *method.Method, waived []method.Deviation) {
-	t, sides := &a.Trial, map[transit.Side]int{}
+	t, sides := &a.Rule, map[transit.Side]int{}
 	for _, r := range a.Runs {
 		own := m.At(r.Pass.Water.DepthM).Trial
 		t.Runs, t.RunsPerSide, t.SpeedSpreadKn = max(t.Runs, own.Runs), max(t.RunsPerSide, own.RunsPerSide), min(t.SpeedSpreadKn, own.SpeedSpreadKn)

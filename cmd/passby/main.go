@@ -60,7 +60,7 @@ file was set aside in whole or in part.`,
 			return err
 		},
 	}
-	root.AddCommand(demoCommand(), runCommand(), reprocessCommand(), transitsCommand(), planCommand(), airborneCommand(), inspectCommand(), initCommand())
+	root.AddCommand(demoCommand(), runCommand(), reprocessCommand(), transitsCommand(), planCommand(), airborneCommand(), notationsCommand(), certifyCommand(), inspectCommand(), initCommand())
 
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {
