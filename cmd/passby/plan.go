@@ -25,11 +25,12 @@ func planCommand() *cobra.Command {
 		Short: "Lay out a trial: hydrophones, least water depth, data window, COMEX and FINEX",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if !(min(ship.LengthM, ship.BeamM, ship.DraughtM, speedKn) > 0 && ship.LengthM <= 500 && ship.BeamM < ship.LengthM && speedKn <= 100) {
+			switch {
+			case !(min(ship.LengthM, ship.BeamM, ship.DraughtM, speedKn) > 0 && ship.LengthM <= 500 && ship.BeamM < ship.LengthM && speedKn <= 100):
 				return usage("give a length of up to 500 m, a smaller beam, a draught and a speed of up to 100 kn, all above 0")
-			} else if !(waterM > ship.DraughtM && waterM <= 11000) {
+			case !(waterM > ship.DraughtM && waterM <= 11000):
 				return usage("the water depth must lie between the draught and 11,000 m")
-			} else if hydrophones < 0 || hydrophones > 3 {
+			case hydrophones < 0 || hydrophones > 3:
 				return usage("the procedures lay out one to three hydrophones")
 			}
 			m, err := pipelines.LoadMethod(cmd.Context(), name)

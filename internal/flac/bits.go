@@ -61,10 +61,27 @@ func (r *bitReader) unary() (zeros uint64) {
 	return zeros
 }
 
-// rice decodes Rice codes with parameter k.
+// rice decodes Rice codes with parameter k. It takes from each word that it
+// loads as many codes as lie wholly within it.
 func (r *bitReader) rice(x []int64, k uint) {
-	for i := range x {
-		folded := r.unary()<<k | r.unsigned(k)
-		x[i] = int64(folded>>1) ^ -int64(folded&1)
+	const loaded = 57
+	k &= 31
+	for i := 0; i < len(x); {
+		word, used := r.peek(), uint(0)
+		for ; i < len(x); i++ {
+			top := uint(bits.Len64(word|1)) - 1 // the bit that ends the quotient
+			length := 64 - top + k
+			if used+length > loaded {
+				break
+			}
+			x[i] = unfold(word>>((top-k)&63) + uint64(62-int(top))<<k) // less the one that ends it
+			word, used = word<<(length&63), used+length
+		}
+		if r.position += used; used == 0 {
+			x[i] = unfold(r.unary()<<k | r.unsigned(k))
+			i++
+		}
 	}
 }
+
+func unfold(folded uint64) int64 { return int64(folded>>1) ^ -int64(folded&1) }

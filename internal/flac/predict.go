@@ -5,7 +5,40 @@ var fixedPredictors = [][]int64{{}, {1}, {2, -1}, {3, -3, 1}, {4, -6, 4, -1}}
 
 // predict turns residuals into samples. The first len(c) of x are samples
 // already, and c[0] weighs the latest.
+//
+// The usual orders are written out, padded with zeros, and add the latest sample
+// last, since only that term has to wait for the sample before.
 func predict(x, c []int64, shift uint) {
+	var padded [12]int64
+	order := max(4, (len(c)+3)&^3)
+	if order > len(padded) || order > len(x) {
+		predictAny(x, c, shift)
+		return
+	}
+	predictAny(x[:order], c, shift)
+	copy(padded[:], c)
+	k, latest := &padded, x[order-1]
+	switch shift &= 63; order {
+	case 4:
+		for ; len(x) > 4; x = x[1:] {
+			latest = x[4] + (k[3]*x[0]+k[2]*x[1]+k[1]*x[2]+k[0]*latest)>>shift
+			x[4] = latest
+		}
+	case 8:
+		for ; len(x) > 8; x = x[1:] {
+			latest = x[8] + (k[7]*x[0]+k[6]*x[1]+k[5]*x[2]+k[4]*x[3]+k[3]*x[4]+k[2]*x[5]+k[1]*x[6]+k[0]*latest)>>shift
+			x[8] = latest
+		}
+	default:
+		for ; len(x) > 12; x = x[1:] {
+			early := k[11]*x[0] + k[10]*x[1] + k[9]*x[2] + k[8]*x[3] + k[7]*x[4] + k[6]*x[5]
+			latest = x[12] + (early+k[5]*x[6]+k[4]*x[7]+k[3]*x[8]+k[2]*x[9]+k[1]*x[10]+k[0]*latest)>>shift
+			x[12] = latest
+		}
+	}
+}
+
+func predictAny(x, c []int64, shift uint) {
 	for i := len(c); i < len(x); i++ {
 		var sum int64
 		for j, weight := range c {

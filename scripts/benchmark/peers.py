@@ -26,7 +26,7 @@ def band_matrix(rate: int) -> Any:
 def with_scipy(path: str) -> Any:
     from scipy import fft
 
-    rate, batch = sf.info(path).samplerate, 8  # frames; more fall out of the cache
+    rate, batch = sf.info(path).samplerate, 16  # frames; from 8 to 32 it hardly matters
     hop, bands = rate // 2, band_matrix(rate)
     window = (np.sqrt(16 / 3) / rate * np.sin(np.pi * np.arange(rate) / rate) ** 2).astype(np.float32)
     powers = []

@@ -117,7 +117,9 @@ def reprocess() -> None:
     day = run(file, out)
     again = best(lambda: measure(PASSBY, "reprocess", out, "--method", "kr", "--force"))
     print(f"A day with 24 passes: {day[0]:.1f} s, {day[1]:.1f} s of CPU and {day[2]:.0f} MB")
-    print(f"Reprocessed: {again[0]:.2f} s, {day[0] / again[0]:.0f} ×; {again[1]:.2f} s of CPU, {day[1] / again[1]:.0f} ×")
+    print(
+        f"Reprocessed: {again[0]:.2f} s, {day[0] / again[0]:.0f} ×; {again[1]:.2f} s of CPU, {day[1] / again[1]:.0f} ×"
+    )
 
 
 def ais() -> None:
@@ -139,7 +141,7 @@ def ais() -> None:
         'AARHUS' AS Destination, '02/03/2025 06:00:00' AS ETA, 'AIS' AS "Data source type",
         160 AS A, 20 AS B, 15 AS C, 15 AS D FROM range(10000000) AS t(i)) TO '{log}' (QUOTE '')""")
     query = f"FROM '{log}' WHERE Latitude BETWEEN 55.99 AND 56.21 AND Longitude BETWEEN 10.9 AND 11.3"
-    program = f"import duckdb; duckdb.execute('SET threads = 1'); assert len(duckdb.sql({query!r}).fetchall()) == 10000"
+    program = f"import duckdb; duckdb.execute('SET threads = 1'); assert len(duckdb.sql({query!r}).fetchall()) == 1e4"
     theirs = best(lambda: measure(sys.executable, "-c", program, cores=1))
     ours = best(lambda: measure(PASSBY, "transits", folder / "station.yaml", cores=1))
     print(f"AIS on one core: passby {ours[1]:.2f} s of CPU, DuckDB {theirs[1]:.2f} s, {ours[1] / theirs[1]:.2f} ×")
