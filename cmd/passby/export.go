@@ -1,0 +1,39 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/passby/passby/internal/export"
+)
+
+func exportCommand() *cobra.Command {
+	var r export.Request
+	cmd := &cobra.Command{
+		Use:   "export OUT TABLE",
+		Short: "Write a table as CSV or Arrow IPC on standard output",
+		Long: `Write a table as CSV or an Arrow IPC stream on standard output. TABLE is spl,
+tracks, problems, transits, windows or levels, or fleet/NAME for a folder of OUT/fleet.
+
+In CSV, text that a spreadsheet would take for a formula gets an apostrophe.
+Arrow keeps text exactly, and each column's unit and description.`,
+		Args:              cobra.ExactArgs(2),
+		ValidArgsFunction: completeTables,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			r.Out, r.Table = args[0], args[1]
+			err := export.Write(cmd.Context(), cmd.OutOrStdout(), r)
+			if errors.As(err, &export.RequestError{}) {
+				return usageError{err}
+			}
+			return err
+		},
+	}
+	f := cmd.Flags()
+	f.StringVar(&r.Format, "format", export.CSV, "the `format`: csv or arrow")
+	f.StringArrayVar(&r.Methods, "method", nil, "a method's `name`; may be repeated (default all)")
+	f.StringArrayVar(&r.Stations, "station", nil, "a station's `name`; may be repeated (default all)")
+	dateFlags(cmd, &r.From, &r.To)
+	completeFlag(cmd, "format", cobra.ShellCompDirectiveNoFileComp, export.CSV, export.Arrow)
+	return cmd
+}

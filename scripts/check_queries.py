@@ -1,0 +1,76 @@
+"""Run the manual's DuckDB and pandas queries on a demo, and read its exports back with pyarrow.
+
+Usage: check_queries.py PASSBY DEMO
+"""
+
+import contextlib
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+import pyarrow.csv
+import pyarrow.dataset as ds
+
+from check_tables import TABLES
+
+DOCS = Path(__file__).resolve().parent.parent / "docs"
+
+
+def run_sql(code: str) -> Any:
+    return duckdb.connect().execute(code).df()
+
+
+def run_python(code: str) -> Any:
+    names: dict[str, Any] = {}
+    exec(code, names)
+    return names["result"]
+
+
+def check_blocks(page: str, language: str) -> None:
+    blocks = re.findall(rf"^```{language}\n(.*?)^```", (DOCS / page).read_text(encoding="utf-8"), re.M | re.S)
+    assert blocks, f"{page} has no {language}"
+    for code in blocks:
+        result = {"sql": run_sql, "python": run_python}[language](code)
+        assert not result.dropna(how="all").empty, f"{page}: no result from\n{code}"
+        print(f"{page}: {len(result)} rows from {language}")
+
+
+def check_export(passby: Path, out: Path, name: str) -> None:
+    """Compare both formats with pyarrow's own reading of the Parquet files."""
+
+    def export(form: str) -> Any:
+        return pa.BufferReader(subprocess.check_output([passby, "export", out, name, "--format", form]))
+
+    stored = ds.dataset(out / name, partitioning="hive").to_table()
+    arrow = pa.ipc.open_stream(export("arrow")).read_all()
+    arrow.validate(full=True)
+    types = {field.name: pa.string() if pa.types.is_list(field.type) else field.type for field in arrow.schema}
+    options = pyarrow.csv.ConvertOptions(column_types=types, null_values=[""], strings_can_be_null=True)
+    csv = pyarrow.csv.read_csv(export("csv"), convert_options=options)
+    assert csv.column_names == arrow.column_names, name
+    assert sorted(arrow.column_names) == sorted(stored.column_names), name
+    for field in arrow.schema:
+        want = stored[field.name].cast(field.type).to_pylist()
+        assert arrow[field.name].to_pylist() == want, (name, field)
+        assert field.metadata[b"unit"] and field.metadata[b"description"], (name, field)
+        if pa.types.is_list(field.type):
+            want = ["|".join(items) or None for items in want]
+        assert csv[field.name].to_pylist() == want, (name, field)
+    print(f"{name}: {stored.num_rows} rows alike in Parquet, Arrow and CSV")
+
+
+def main(passby: Path, demo: Path) -> None:
+    with contextlib.chdir(demo):
+        check_blocks("getting-started.md", "sql")
+        check_blocks("queries.md", "sql")
+        check_blocks("queries.md", "python")
+    for name in TABLES + [f"fleet/{folder.name}" for folder in sorted(demo.glob("out/fleet/soundscape_*"))]:
+        check_export(passby, demo / "out", name)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve())
