@@ -61,6 +61,8 @@ file was set aside in whole or in part.`,
 		},
 	}
 	root.AddCommand(demoCommand(), runCommand(), reprocessCommand(), transitsCommand(), planCommand(), airborneCommand(), notationsCommand(), certifyCommand(), inspectCommand(), initCommand())
+	root.AddCommand(exportCommand(), versionCommand())
+	completeNames(root)
 
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {
