@@ -73,27 +73,38 @@ type Range struct{ First, Last acoustics.Band }
 // String names the range, as in "10 Hz to 50 kHz".
 func (r Range) String() string { return r.First.String() + " to " + r.Last.String() }
 
-// CommonRange returns the longest run of bands in each of which 95 % of the
+// CommonRange returns the longest run of bands throughout which 95 % of the
 // spectra of every set have a level or an upper limit, and whether there is one.
 func CommonRange(sets ...[]*Spectrum) (best Range, ok bool) {
-	var first acoustics.Band
-	for b := range acoustics.Bands {
+	for last := range acoustics.Bands {
+		length := last + 1
 		for _, set := range sets {
-			bounded := 0
-			for _, s := range set {
-				if s[b].Bounded() {
-					bounded++
-				}
-			}
-			if 100*bounded < 95*len(set) {
-				first = b + 1
-			}
+			length = min(length, commonRun(set, last))
 		}
-		if first <= b && (!ok || b-first > best.Last-best.First) {
-			best, ok = Range{first, b}, true
+		if length > 0 && (!ok || length-1 > best.Last-best.First) {
+			best, ok = Range{last + 1 - length, last}, true
 		}
 	}
 	return best, ok
+}
+
+// commonRun returns over how many bands, from last downward, 95 % of spectra are bounded.
+func commonRun(spectra []*Spectrum, last acoustics.Band) acoustics.Band {
+	var ended [acoustics.Bands + 1]int
+	for _, s := range spectra {
+		var run acoustics.Band
+		for run <= last && s[last-run].Bounded() {
+			run++
+		}
+		ended[run]++
+	}
+	lost := 0
+	for run := range last + 1 {
+		if lost += ended[run]; 20*lost > len(spectra) {
+			return run
+		}
+	}
+	return last + 1
 }
 
 // Broadband returns the power sum over a range: without the upper limits as its

@@ -9,6 +9,7 @@ import (
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/fleet"
 	"github.com/passby/passby/acoustics/transit"
+	"github.com/passby/passby/internal/text"
 )
 
 // broadband stands among the bands for the sum over the study's range.
@@ -75,10 +76,18 @@ func (s *Study) classify(ctx context.Context) error {
 		}
 		classes[p.Class].Passes = append(classes[p.Class].Passes, p)
 	}
+	unmatched := 0
 	for _, p := range s.baseline {
 		if c := classes[p.Class]; c != nil {
 			c.baseline = append(c.baseline, p)
+		} else {
+			unmatched++
 		}
+	}
+	if len(s.Passes) == 0 {
+		s.warn("the period has no accepted pass")
+	} else if unmatched > 0 {
+		s.warn("left out %s of the baseline, in classes that the period lacks", text.Count(unmatched, "pass"))
 	}
 	var jobs []func()
 	for _, name := range slices.Sorted(maps.Keys(classes)) {
