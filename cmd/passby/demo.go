@@ -6,14 +6,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/passby/passby/internal/demo"
+	"github.com/passby/passby/internal/report"
 	"github.com/passby/passby/internal/storage"
+	"github.com/passby/passby/internal/study"
 	"github.com/passby/passby/pipelines"
 )
 
 func demoCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "demo DIR",
-		Short: "Simulate a station under DIR, run it, and print measured beside true levels",
+		Short: "Simulate a station under DIR, run it, print measured beside true levels, and write its report",
 		Args:  cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, dir, out := cmd.Context(), args[0], storage.Join(args[0], "out")
@@ -30,7 +32,11 @@ func demoCommand() *cobra.Command {
 				return err
 			}
 			fmt.Fprintln(cmd.OutOrStdout())
-			return demo.Compare(ctx, cmd.OutOrStdout(), out)
+			if err := demo.Compare(ctx, cmd.OutOrStdout(), out); err != nil {
+				return err
+			}
+			fmt.Fprintln(cmd.OutOrStdout())
+			return writeReport(cmd, study.Request{Out: out}, report.DefaultPassPages)
 		},
 	}
 }

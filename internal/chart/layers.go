@@ -89,7 +89,8 @@ type Markers struct {
 	X, Y    []float64
 	Color   Color
 	Shape   Shape
-	Opacity float64 // 1 by default
+	Opacity float64  // 1 by default
+	Labels  []string // written beside the first points
 }
 
 func (m Markers) extend(x, y *ruler) { includePoints(x, y, m.X, m.Y) }
@@ -111,6 +112,11 @@ func (m Markers) draw(c *canvas) {
 		}
 	}
 	c.printf(`"/>`)
+	for i := range min(len(m.X), len(m.Y), len(m.Labels)) {
+		if x, y := c.x.pixel(m.X[i]), c.y.pixel(m.Y[i]); c.x.shows(x) && c.y.shows(y) {
+			c.text(x+5, y-5, "start", m.Labels[i])
+		}
+	}
 	c.list(m.Name, `<path `+style+` d="M0 0`+outline+`"/>`)
 }
 

@@ -1,0 +1,48 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/passby/passby/internal/report"
+	"github.com/passby/passby/internal/study"
+	"github.com/passby/passby/internal/text"
+)
+
+func reportCommand() *cobra.Command {
+	var r study.Request
+	var passPages int
+	cmd := &cobra.Command{
+		Use:   "report OUT",
+		Short: "Write OUT/report/index.html, with a page for each ship and pass",
+		Long: `report draws what OUT holds as static HTML, which opens from disk with no network
+and no server. It replaces the earlier report, and changes no table.`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			r.Out = args[0]
+			return writeReport(cmd, r, passPages)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&r.Method, "method", "", "the `name` of a method whose results are in OUT (default: the only one, or echo)")
+	flags.StringArrayVar(&r.Stations, "station", nil, "take only this `station`; may be repeated")
+	dateFlags(cmd, &r.From, &r.To)
+	flags.IntVar(&passPages, "pass-pages", report.DefaultPassPages, "write pages for the latest `N` passes; 0 for none, -1 for all")
+	return cmd
+}
+
+func writeReport(cmd *cobra.Command, r study.Request, passPages int) error {
+	s, err := report.Write(cmd.Context(), r, passPages)
+	if errors.As(err, &study.Refusal{}) {
+		return usageError{err}
+	} else if err != nil {
+		return err
+	}
+	if s.PassPages < s.Passes {
+		cmd.PrintErrf("passby: %d of %s have a page, and all are listed; --pass-pages -1 gives each one\n", s.PassPages, text.Count(s.Passes, "pass"))
+	}
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), "Report:", s.Index)
+	return err
+}
