@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/fleet"
@@ -47,26 +48,31 @@ func spread(bands []study.Band, passes int) (layers []chart.Layer) {
 // peersByClass compares a class with itself, or with all classes if it has too few passes.
 func peersByClass(s *study.Study) map[transit.Class]peers {
 	byClass := map[transit.Class]peers{}
-	if n := len(s.Passes); n > 1 {
-		var bands []study.Band
-		sample := make([]fleet.Pass, n)
-		for b := range acoustics.Bands {
-			for i, p := range s.Passes {
-				sample[i].Level = p.Levels[b]
-			}
-			bands = append(bands, study.Band{Band: b, Statistics: study.Statistics{Levels: fleet.Distribute(sample)}})
-		}
-		all := peers{fmt.Sprintf("Its class has under %d accepted passes, so blue is of all classes: %d passes, at any speed.", fewestPeers, n), s.Metric.String(), spread(bands, n)}
-		for _, c := range transit.Classes() {
-			byClass[c] = all
-		}
-	}
 	for _, c := range s.Classes {
 		if n := len(c.Passes); n >= fewestPeers {
 			byClass[c.Name] = peers{fmt.Sprintf("Blue is of class %s: %d accepted passes, at any speed.", c.Name, n), s.Metric.String(), spread(c.Bands, n)}
 		}
 	}
+	all := sync.OnceValue(func() peers { return allClasses(s) })
+	for _, p := range slices.Concat(s.Passes, s.Rejected) {
+		if _, ok := byClass[p.Class]; !ok && len(s.Passes) > 1 {
+			byClass[p.Class] = all()
+		}
+	}
 	return byClass
+}
+
+func allClasses(s *study.Study) peers {
+	var bands []study.Band
+	sample := make([]fleet.Pass, len(s.Passes))
+	for b := range acoustics.Bands {
+		for i, p := range s.Passes {
+			sample[i].Level = p.Levels[b]
+		}
+		bands = append(bands, study.Band{Band: b, Statistics: study.Statistics{Levels: fleet.Distribute(sample)}})
+	}
+	caption := fmt.Sprintf("Its class has under %d accepted passes, so blue is of all classes: %d passes, at any speed.", fewestPeers, len(sample))
+	return peers{caption, s.Metric.String(), spread(bands, len(sample))}
 }
 
 // classLine tells up to fourteen classes apart. It leaves out yellow, which is too faint for a line.

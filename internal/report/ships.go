@@ -33,6 +33,8 @@ type ship struct {
 	Class *study.Class
 	// AboveDB is its scaled level less the median of its class's ships, if that has others.
 	AboveDB float64
+	// backdrop is its class's level against speed.
+	backdrop []chart.Layer
 }
 
 // byShip returns the ships, first those that stand farthest above their class.
@@ -56,9 +58,10 @@ func byShip(s *study.Study, passes []*listed) (ships []*ship) {
 			}
 		}
 		median := fleet.Distribute(levels).LevelsDB[2].Value
+		backdrop := append(scatter(chart.Markers{Name: "Its class", Opacity: 0.25}, c, c.Passes, mostDots), law(chart.Line{Name: "Fitted law"}, c)...)
 		for _, standing := range c.Ships {
 			v := found[standing.Ship]
-			if v.Standing, v.Class = standing, c; len(c.Ships) > 1 {
+			if v.Standing, v.Class, v.backdrop = standing, c, backdrop; len(c.Ships) > 1 {
 				v.AboveDB = standing.ScaledDB.Value - median
 			}
 		}
@@ -111,10 +114,7 @@ func (r *report) writeShip(ctx context.Context, v *ship) error {
 		}
 		p.Spectra = overFrequency("The ship against its class", levelLabel(r.Metric.String()), half, layers)
 		if r.HasRange {
-			p.Speeds = overSpeed(r.Study, c.SpeedBasis(), half, slices.Concat(
-				scatter(chart.Markers{Name: "Its class", Opacity: 0.25}, c, c.Passes, mostDots),
-				law(chart.Line{Name: "Fitted law"}, c),
-				scatter(chart.Markers{Name: "This ship", Color: chart.Vermillion}, c, accepted, mostDots)))
+			p.Speeds = overSpeed(r.Study, c.SpeedBasis(), half, slices.Concat(v.backdrop, scatter(chart.Markers{Name: "This ship", Color: chart.Vermillion}, c, accepted, mostDots)))
 		}
 	}
 	return r.write(ctx, shipFile(v.MMSI), shipKind, p)
