@@ -187,8 +187,8 @@ func TestOnlyTransitsGivesTheSameLevels(t *testing.T) {
 	summary := s.run(pipelines.Options{OnlyTransits: true})
 	delete(all, "spl")
 	same(t, "only transits", s.tables(), all)
-	// Half an hour on each side of the pass, less the four minutes in which the ship is near.
-	near(t, "share read", float64(summary.AudioBytesRead)/float64(summary.AudioBytes), 57.0/180, 0.02)
+	// Half an hour on each side of the pass, less the four minutes in which the ship is near, but for three around its CPA.
+	near(t, "share read", float64(summary.AudioBytesRead)/float64(summary.AudioBytes), 60.0/180, 0.02)
 	s.rewrites("idle", pipelines.Options{OnlyTransits: true}, "")
 
 	wider := variant("wider", 5)

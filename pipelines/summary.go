@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/plan"
 	"github.com/passby/passby/internal/store"
 	"github.com/passby/passby/internal/text"
@@ -93,10 +94,29 @@ func (j *job) sumUp(ctx context.Context, p *plan.Plan, gone map[string]bool) err
 			}
 		}
 	}
+	j.checkClock(p.Asked)
 	if len(ofGone) > 0 {
 		j.warn(fmt.Sprintf("the table problems has %s about files that are gone, such as %s: %s", text.Count(len(ofGone), "row"), ofGone[0].Path, ofGone[0].Cause))
 	}
 	return nil
+}
+
+// checkClock warns if the sound of the latest passes is steadily early or late.
+func (j *job) checkClock(days []store.Day) {
+	const latest = 100
+	var offsetsS []float64
+	for _, day := range days {
+		for _, m := range j.Methods[:min(1, len(j.Methods))] {
+			if r := j.request.Records[day].Entries[store.MethodKey(m.Name)].Result; r != nil {
+				offsetsS = append(offsetsS, r.OffsetsS...)
+			}
+		}
+	}
+	offsetsS = offsetsS[max(0, len(offsetsS)-latest):]
+	if errorS, wrong := method.ClockError(offsetsS); wrong {
+		j.warn(fmt.Sprintf("in the last %s the sound's closest approach is a steady %+.1f s from that of AIS, so the recorder's clock (or the AIS log's) is wrong; add %.1f to the hydrophones' clock_offset_s",
+			text.Count(len(offsetsS), "pass"), errorS, errorS))
+	}
 }
 
 func (m *MethodSummary) add(r *store.Result) {

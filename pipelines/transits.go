@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"math"
 	"os"
 	"slices"
 
@@ -49,7 +50,7 @@ func Transits(ctx context.Context, stationFile string, o Options) (transits []sc
 			return nil, nil, err
 		}
 		for _, p := range passes {
-			transits = append(transits, task.TransitRow(&method.Measurement{Pass: p.Pass, Reasons: p.Reasons, Deviations: m.Deviations(p.Pass, p.Views)}))
+			transits = append(transits, task.TransitRow(&method.Measurement{Pass: p.Pass, AcousticOffsetS: math.NaN(), Reasons: p.Reasons, Deviations: m.Deviations(p.Pass, p.Views)}))
 		}
 	}
 	return transits, j.summary.Problems, nil

@@ -44,31 +44,32 @@ type Track struct {
 
 // Transit is a row of the table transits: one pass under one method.
 type Transit struct {
-	TransitID     string    `parquet:"transit_id" unit:"none" doc:"Station, MMSI and time of the antenna's closest approach; the same in every run and method"`
-	MMSI          int64     `parquet:"mmsi" unit:"none" doc:"The ship's Maritime Mobile Service Identity"`
-	IMO           int       `parquet:"imo,optional" unit:"none" doc:"IMO number"`
-	VesselName    string    `parquet:"vessel_name" unit:"none" doc:"Name, from the register or AIS"`
-	CallSign      string    `parquet:"call_sign" unit:"none" doc:"Call sign"`
-	VesselClass   string    `parquet:"vessel_class" unit:"none" doc:"JOMOPANS-ECHO class, from the register or from AIS type, length and speed"`
-	Registered    bool      `parquet:"class_registered" unit:"none" doc:"Whether the class is the register's"`
-	AISType       int       `parquet:"ais_type,optional" unit:"none" doc:"AIS ship type, from 1 to 99"`
-	LengthM       float64   `parquet:"length_m,optional" unit:"m" doc:"Length overall"`
-	BeamM         float64   `parquet:"beam_m,optional" unit:"m" doc:"Beam"`
-	DraughtM      float64   `parquet:"draught_m,optional" unit:"m" doc:"Draught at the time; null if it had to be assumed"`
-	SourceDepthM  float64   `parquet:"source_depth_m" unit:"m" doc:"Source depth that was used"`
-	CPATime       time.Time `parquet:"cpa_time" unit:"UTC" doc:"When the reference point was closest to the nearest hydrophone"`
-	CPAM          float64   `parquet:"cpa_m" unit:"m" doc:"Horizontal range at that time"`
-	SpeedKn       float64   `parquet:"speed_kn" unit:"kn" doc:"Speed over ground"`
-	WaterSpeedKn  float64   `parquet:"water_speed_kn" unit:"kn" doc:"Speed through water, where the current is known"`
-	CourseDeg     float64   `parquet:"course_deg" unit:"degrees" doc:"Course over ground, clockwise from true north"`
-	Side          string    `parquet:"side" unit:"none" doc:"Where the hydrophone lay: port or starboard"`
-	WaterDepthM   float64   `parquet:"water_depth_m" unit:"m" doc:"Water depth, with the tide where it is known"`
-	SoundSpeedMPS float64   `parquet:"sound_speed_mps" unit:"m/s" doc:"Sound speed that was used"`
-	WindMPS       float64   `parquet:"wind_mps" unit:"m/s" doc:"Wind speed, where it is known"`
-	Formula       string    `parquet:"formula" unit:"none" doc:"What gave the propagation loss"`
-	Accepted      bool      `parquet:"accepted" unit:"none" doc:"Whether there is no reason against the pass"`
-	Reasons       []string  `parquet:"reasons" unit:"none" doc:"Why the pass cannot be used"`
-	Deviations    []string  `parquet:"deviations" unit:"none" doc:"Where site or run departs from the procedure"`
+	TransitID       string    `parquet:"transit_id" unit:"none" doc:"Station, MMSI and time of the antenna's closest approach; the same in every run and method"`
+	MMSI            int64     `parquet:"mmsi" unit:"none" doc:"The ship's Maritime Mobile Service Identity"`
+	IMO             int       `parquet:"imo,optional" unit:"none" doc:"IMO number"`
+	VesselName      string    `parquet:"vessel_name" unit:"none" doc:"Name, from the register or AIS"`
+	CallSign        string    `parquet:"call_sign" unit:"none" doc:"Call sign"`
+	VesselClass     string    `parquet:"vessel_class" unit:"none" doc:"JOMOPANS-ECHO class, from the register or from AIS type, length and speed"`
+	Registered      bool      `parquet:"class_registered" unit:"none" doc:"Whether the class is the register's"`
+	AISType         int       `parquet:"ais_type,optional" unit:"none" doc:"AIS ship type, from 1 to 99"`
+	LengthM         float64   `parquet:"length_m,optional" unit:"m" doc:"Length overall"`
+	BeamM           float64   `parquet:"beam_m,optional" unit:"m" doc:"Beam"`
+	DraughtM        float64   `parquet:"draught_m,optional" unit:"m" doc:"Draught at the time; null if it had to be assumed"`
+	SourceDepthM    float64   `parquet:"source_depth_m" unit:"m" doc:"Source depth that was used"`
+	CPATime         time.Time `parquet:"cpa_time" unit:"UTC" doc:"When the reference point was closest to the nearest hydrophone"`
+	AcousticOffsetS float64   `parquet:"acoustic_cpa_offset_s" unit:"s" doc:"How long after cpa_time the sound has its closest approach, less its travel time; null if it shows none"`
+	CPAM            float64   `parquet:"cpa_m" unit:"m" doc:"Horizontal range at that time"`
+	SpeedKn         float64   `parquet:"speed_kn" unit:"kn" doc:"Speed over ground"`
+	WaterSpeedKn    float64   `parquet:"water_speed_kn" unit:"kn" doc:"Speed through water, where the current is known"`
+	CourseDeg       float64   `parquet:"course_deg" unit:"degrees" doc:"Course over ground, clockwise from true north"`
+	Side            string    `parquet:"side" unit:"none" doc:"Where the hydrophone lay: port or starboard"`
+	WaterDepthM     float64   `parquet:"water_depth_m" unit:"m" doc:"Water depth, with the tide where it is known"`
+	SoundSpeedMPS   float64   `parquet:"sound_speed_mps" unit:"m/s" doc:"Sound speed that was used"`
+	WindMPS         float64   `parquet:"wind_mps" unit:"m/s" doc:"Wind speed, where it is known"`
+	Formula         string    `parquet:"formula" unit:"none" doc:"What gave the propagation loss"`
+	Accepted        bool      `parquet:"accepted" unit:"none" doc:"Whether there is no reason against the pass"`
+	Reasons         []string  `parquet:"reasons" unit:"none" doc:"Why the pass cannot be used"`
+	Deviations      []string  `parquet:"deviations" unit:"none" doc:"Where site or run departs from the procedure"`
 }
 
 // Window is a row of the table windows: one band of one window of one hydrophone.

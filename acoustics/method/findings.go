@@ -16,6 +16,7 @@ const (
 	CoarsePosition  Reason = "coarse_position"
 	NoAudio         Reason = "no_audio"
 	NoBackground    Reason = "no_background"
+	NoLoss          Reason = "no_loss"
 	OtherVessel     Reason = "other_vessel"
 	SpeedChange     Reason = "speed_change"
 	TrackIncomplete Reason = "track_incomplete"
@@ -40,6 +41,8 @@ const (
 	HydrophoneDepth   Deviation = "hydrophone_depth"
 	HydrophoneMissing Deviation = "hydrophone_missing"
 	LengthAssumed     Deviation = "length_assumed"
+	NoAcousticCPA     Deviation = "no_acoustic_cpa"
+	OutsideModel      Deviation = "outside_model"
 	ShallowWaterDrag  Deviation = "shallow_water_drag"
 	Speed             Deviation = "speed"
 	WaterDepth        Deviation = "water_depth"
@@ -55,6 +58,7 @@ func (r Reason) Describe() string {
 		CoarsePosition:  "The ship's position is known only to about 100 m.",
 		NoAudio:         "No hydrophone recorded the pass.",
 		NoBackground:    "No quiet time was recorded before or after the pass.",
+		NoLoss:          "The pass lay outside the range of the propagation model or table.",
 		OtherVessel:     "Another vessel was under way nearby.",
 		SpeedChange:     "The ship changed its speed.",
 		TrackIncomplete: "The ship's track does not cover the data window.",
@@ -77,6 +81,8 @@ func (d Deviation) Describe() string {
 		HydrophoneDepth:   "The hydrophones did not lie at the procedure's depths.",
 		HydrophoneMissing: "A hydrophone recorded nothing.",
 		LengthAssumed:     "The length is not known, and was guessed from the class.",
+		NoAcousticCPA:     "The sound showed no closest approach, so that of AIS was used.",
+		OutsideModel:      "Some bands lay outside the propagation model or table, and have no level.",
 		ShallowWaterDrag:  "The water was shallow enough to add to the ship's drag.",
 		Speed:             "The ship was faster than the procedure covers.",
 		WaterDepth:        "The water was shallower than the procedure asks.",

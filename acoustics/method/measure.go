@@ -1,7 +1,10 @@
 package method
 
 import (
+	"errors"
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/propagation"
@@ -15,6 +18,8 @@ type Measurement struct {
 	Metric Metric
 	// Formula says in words what gave the loss. It is empty if nothing was recorded.
 	Formula string
+	// AcousticOffsetS is how long after the AIS's CPA the sound has its own, or NaN.
+	AcousticOffsetS float64
 	// Reasons and Deviations include those of the pass.
 	Reasons    []Reason
 	Deviations []Deviation
@@ -68,8 +73,18 @@ const (
 func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 	m = m.At(p.Water.DepthM)
 	result := &Measurement{Pass: p, Metric: m.MetricAt(p.Water.DepthM), Reasons: p.Reasons}
+	var err error
+	if result.AcousticOffsetS, err = acousticOffset(p, sound); err != nil {
+		return nil, fmt.Errorf("transit %s: %w", p.ID, err)
+	}
 	var views []View
 	for _, v := range p.Views {
+		if m.CPA.From == "acoustic" && !math.IsNaN(result.AcousticOffsetS) {
+			v.Windows = slices.Clone(v.Windows)
+			for i := range v.Windows {
+				v.Windows[i].Heard = v.Windows[i].Heard.Shift(transit.Seconds(result.AcousticOffsetS))
+			}
+		}
 		r, clipped, err := m.receive(v, sound)
 		if err != nil {
 			return nil, fmt.Errorf("transit %s, hydrophone %s: %w", p.ID, v.Hydrophone.ID, err)
@@ -86,6 +101,8 @@ func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 		result.Deviations = m.Deviations(p, p.Views)
 		return result, nil
 	}
+	result.Deviations = m.Deviations(p, views)
+	note(&result.Deviations, NoAcousticCPA, m.CPA.From == "acoustic" && math.IsNaN(result.AcousticOffsetS))
 	if err := m.propagate(result, views); err != nil {
 		return nil, fmt.Errorf("transit %s, method %s: %w", p.ID, m.Name, err)
 	}
@@ -95,7 +112,7 @@ func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 			result.Levels = append(result.Levels, l)
 		}
 	}
-	result.Deviations = m.Deviations(p, views)
+	note(&result.Reasons, NoLoss, slices.Contains(result.Deviations, OutsideModel) && !slices.ContainsFunc(result.Levels, func(l BandLevel) bool { return l.Level.Known() }))
 	note(&result.Deviations, Bandwidth, !m.Conditions.covers(result.Levels, first, last))
 	return result, nil
 }
@@ -133,17 +150,17 @@ func (m *Method) receive(v View, sound Recordings) (r Reception, clipped bool, e
 // propagate completes the terms with their loss.
 func (m *Method) propagate(result *Measurement, views []View) (err error) {
 	var model propagation.Model
-	if model, result.Formula = m.model(result.Pass, views); model == nil {
-		return fmt.Errorf("this program has no propagation model %q", m.Propagation)
-	}
+	model, result.Formula = m.model(result.Pass.Water, result.Pass.draughtM(), views)
 	for _, r := range result.Receptions {
 		for i, w := range r.Windows {
 			for b := range acoustics.Bands {
 				if t := &r.Terms[i][b]; t.SPL.Known() {
-					if t.Loss, err = model.Loss(result.Pass.Water, w.Path, b); err != nil {
+					if t.Loss, err = m.loss(model, result.Pass.Water, w.Path, b); errors.Is(err, propagation.ErrNoLoss) {
+						t.Loss = acoustics.Unknown()
+						note(&result.Deviations, OutsideModel, true)
+					} else if err != nil {
 						return err
 					}
-					t.Loss += m.absorption(w.Path, b)
 					t.Level = t.Corrected + t.Loss
 				}
 			}

@@ -12,6 +12,7 @@ import (
 	"reflect"
 
 	"github.com/passby/passby/acoustics"
+	"github.com/passby/passby/acoustics/propagation"
 )
 
 // Method is a procedure for measuring radiated noise. The JSON names of its
@@ -28,8 +29,9 @@ type Method struct {
 	PerHertz bool     `json:"per_hertz"`
 	// Propagation is [ByDistance], [ByGeometry], or the name of a propagation model.
 	Propagation string      `json:"propagation"`
+	Model       ModelRule   `json:"model"`
 	Distance    DistanceLaw `json:"distance"`
-	Absorption  string      `json:"absorption" range:"none ainslie"`
+	Absorption  string      `json:"absorption" range:"none ainslie francois-garrison"`
 	Seabed      SeabedRule  `json:"seabed_adjustment"`
 
 	// ReferencePoint is the share of the ship's length by which the point that
@@ -45,6 +47,7 @@ type Method struct {
 	// UncertaintyDB has no value, one for all bands, or three: up to 100 Hz, up to 16 kHz, and above.
 	UncertaintyDB []acoustics.Level `json:"uncertainty_db" range:"0 20"`
 
+	CPA        CPARule        `json:"cpa"`
 	Window     WindowRule     `json:"window"`
 	Background BackgroundRule `json:"background"`
 	Screening  Screening      `json:"screening"`
@@ -61,6 +64,19 @@ const (
 	// angles, and formula A.8 for each hydrophone elsewhere.
 	ByGeometry = "iso17208-2"
 )
+
+// ModelRule holds the settings of the models images, wavenumber, hybrid and table.
+type ModelRule struct {
+	// DepthSpread is the standard deviation of the source's depth, as a share of it.
+	DepthSpread float64 `json:"depth_spread" range:"0 0.5"`
+	// RoughSurface lets the wind scatter images' reflections. WindMPS holds where it was not observed.
+	RoughSurface bool    `json:"rough_surface"`
+	WindMPS      float64 `json:"wind_mps" range:"0 40"`
+	// CrossoverHz is the band in which hybrid is half the full wave and half images.
+	CrossoverHz float64 `json:"crossover_hz" range:"16 800"`
+	// Table is read from the file that a method file names here.
+	Table propagation.Table `json:"table,omitzero"`
+}
 
 // DistanceLaw is Factor × lg r, or ShallowFactor × lg r in water under some depth.
 type DistanceLaw struct {

@@ -49,6 +49,7 @@ type View struct {
 	Before, After []transit.Interval
 	// stated is set if they are the user's, and so are used whole.
 	stated bool
+	search search
 }
 
 // Window is one SPL window.
@@ -65,7 +66,7 @@ func (v *View) Heard() transit.Interval {
 
 // Needs returns all the times whose sound the measurement of v may use.
 func (v *View) Needs() []transit.Interval {
-	return slices.Concat(v.Before, []transit.Interval{v.Heard()}, v.After)
+	return slices.Concat(v.Before, []transit.Interval{v.Heard().Widen(v.search.reach), v.search.during()}, v.After)
 }
 
 // traffic is the tracks around a site.
@@ -168,16 +169,21 @@ func (m *Method) pass(t *traffic, track *transit.Track, group []sighting) *Pass 
 		return nil
 	}
 	p.SpeedKn, p.CourseDeg, p.Class = state.SpeedKn, state.CourseDeg, p.Vessel.ClassAt(state.SpeedKn-1e-9)
-	p.SourceDepthM = m.SourceDepth * p.draughtM()
 	note(&p.Deviations, DraughtAssumed, p.Vessel.DraughtM == 0)
 	note(&p.Deviations, AntennaUnknown, !p.Vessel.Antenna.Known())
 
 	tideM := p.observe(t.site.Environment)
+	m = m.At(p.Water.DepthM + tideM)
+	tideM = m.tideM(tideM)
+	p.Water.DepthM, p.SourceDepthM = p.Water.DepthM+tideM, m.sourceDepthM(p)
+	if p.Water.WindMPS = p.WindMPS; math.IsNaN(p.WindMPS) {
+		p.Water.WindMPS = m.Model.WindMPS
+	}
 	for _, s := range group {
 		if !s.hydrophone.Suspended {
 			s.hydrophone.DepthM += tideM
 		}
-		p.Views = append(p.Views, m.At(p.Water.DepthM).view(t, p, s))
+		p.Views = append(p.Views, m.view(t, p, s))
 	}
 	return p
 }
@@ -187,7 +193,7 @@ func (p *Pass) draughtM() float64 {
 	return cmp.Or(p.Vessel.DraughtM, p.Class.Typical(p.Vessel.LengthM).DraughtM)
 }
 
-// observe applies what was observed at the time of CPA, and returns the tide.
+// observe applies the wind and the current at the time of CPA, and returns the tide.
 func (p *Pass) observe(e Environment) (tideM float64) {
 	at := p.CPA.Time
 	current := r2.Vec{X: e.CurrentEastMPS.At(at), Y: e.CurrentNorthMPS.At(at)}
@@ -196,6 +202,5 @@ func (p *Pass) observe(e Environment) (tideM float64) {
 	if tideM = e.TideM.At(at); math.IsNaN(tideM) {
 		return 0
 	}
-	p.Water.DepthM += tideM
 	return tideM
 }

@@ -15,6 +15,7 @@ func Echo() Method {
 	return Method{
 		Name: "echo", Source: "JASCO for the Vancouver Fraser Port Authority, document 03129, version 2.0, 2023",
 		Metric: EquivalentRNL, Propagation: "sca", Absorption: "ainslie", Distance: DistanceLaw{Factor: 20, ShallowFactor: 20},
+		Model: ModelRule{CrossoverHz: 250}, CPA: CPARule{From: "ais", SearchS: 60},
 		ReferencePoint: 0.25, SourceDepth: 0.7, LowestHz: 10, HighestHz: 50000,
 		Window:     WindowRule{AngleDeg: 30, Count: 5, Mean: "power"},
 		Background: BackgroundRule{DurationS: 60, WithinS: 1800, ClearanceM: 2000, RejectBelowDB: 3, Rejected: UpperLimit},

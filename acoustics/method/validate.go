@@ -49,6 +49,10 @@ func (m *Method) consistent() *SettingError {
 		return &SettingError{"propagation", "gives a source level, which is no RNL; set metric to source_level or equivalent_rnl"}
 	case m.Metric != RNL && m.Propagation == ByDistance:
 		return &SettingError{"propagation", "is a distance law, which gives no source level; set metric to rnl"}
+	case m.Propagation == "table" && len(m.Model.Table.Curves) == 0:
+		return &SettingError{"propagation", "is table, but there is none; name its file under model, as table"}
+	case m.CPA.From == "acoustic" && m.CPA.SearchS == 0:
+		return &SettingError{"cpa.search_s", "is 0, so no acoustic CPA would be found"}
 	case m.LowestHz > m.HighestHz:
 		return &SettingError{"highest_hz", "is below lowest_hz"}
 	case len(m.UncertaintyDB) == 2 || len(m.UncertaintyDB) > 3:

@@ -14,14 +14,19 @@ import (
 // longestHalfWindow bounds a data window on each side of CPA.
 const longestHalfWindow = 15 * time.Minute
 
+// A data window has wholeSweep of the ship's positions, and each of its windows at least leastSweep.
+const wholeSweep, leastSweep = 25, 3
+
 // Reach is the farthest from its CPA that any method looks at sound or tracks.
 const Reach = time.Hour
 
 // view lays out one hydrophone's windows and screens the tracks during them.
 func (m *Method) view(t *traffic, p *Pass, s sighting) View {
 	v := View{Hydrophone: s.hydrophone, CPA: s.approach}
-	path := propagation.Path{RangeM: v.CPA.RangeM, SourceDepthM: p.SourceDepthM, ReceiverDepthM: v.Hydrophone.DepthM}
+	path := propagation.Path{RangeM: v.CPA.RangeM, SourceDepthM: p.SourceDepthM, ReceiverDepthM: v.Hydrophone.DepthM, Hydrophone: v.Hydrophone.ID}
 	travel := transit.Seconds(path.SlantRangeM() / p.Water.SoundSpeedMPS)
+	v.search = m.CPA.search(v.CPA.Time.Add(travel), path.SlantRangeM(), p.SpeedKn)
+	rangeAt := func(at time.Time) float64 { return r2.Norm(r2.Sub(p.track.At(at).Point(p.offset), s.point)) }
 
 	stretches := m.Window.stretches(v.CPA.RangeM, p.Class.Typical(p.Vessel.LengthM).LengthM, p.SpeedKn)
 	note(&p.Deviations, LengthAssumed, m.Window.ShipLengths > 0 && p.Vessel.LengthM == 0)
@@ -35,7 +40,11 @@ func (m *Method) view(t *traffic, p *Pass, s sighting) View {
 		for i := range time.Duration(m.Window.Count / len(stretches)) {
 			w := transit.Interval{Start: whole.Start, End: whole.Start.Add(step)}.Shift(i * step)
 			if m.Window.Count > 1 { // a single window has the range at CPA
-				path.RangeM = r2.Norm(r2.Sub(p.track.At(w.Middle()).Point(p.offset), s.point))
+				path.RangeM = rangeAt(w.Middle())
+			}
+			path.SweepM = make([]float64, max(leastSweep, wholeSweep/m.Window.Count))
+			for k := range path.SweepM {
+				path.SweepM[k] = rangeAt(w.Start.Add(step * time.Duration(2*k+1) / time.Duration(2*len(path.SweepM))))
 			}
 			v.Windows = append(v.Windows, Window{w.Shift(travel), path})
 		}

@@ -2,6 +2,7 @@
 package propagation
 
 import (
+	"errors"
 	"math"
 
 	"github.com/passby/passby/acoustics"
@@ -20,8 +21,28 @@ type Water struct {
 	DepthM float64
 	// SoundSpeedMPS holds near the surface.
 	SoundSpeedMPS float64
-	Seabed        Seabed
+	// Seabed is the sediment at the top. Only [Wavenumber] knows of the Strata
+	// under it, and of the Profile, both in order of depth.
+	Seabed  Seabed
+	Strata  []Stratum  `json:",omitempty"`
+	Profile []Sounding `json:",omitempty"`
+	// Chemistry is zero if it is not known.
+	Chemistry Chemistry `json:",omitzero"`
+	// WindMPS is that during a pass.
+	WindMPS float64 `json:",omitempty"`
 }
+
+// Stratum is a sediment that begins at some depth below the seabed, and reaches to the next.
+type Stratum struct {
+	DepthM float64
+	Seabed
+}
+
+// Sounding is the speed of sound at a depth.
+type Sounding struct{ DepthM, SpeedMPS float64 }
+
+// ErrNoLoss is the error of a model that does not reach to a path or a band. That band then has no level.
+var ErrNoLoss = errors.New("the propagation model has no loss")
 
 // Wavenumber returns 2πf/c in rad/m at the centre of band b.
 func (w Water) Wavenumber(b acoustics.Band) float64 {
@@ -33,6 +54,10 @@ type Path struct {
 	// RangeM is horizontal.
 	RangeM                       float64
 	SourceDepthM, ReceiverDepthM float64
+	// SweepM, if set, holds the ranges at even times through a window, of which RangeM is that of the middle.
+	SweepM []float64
+	// Hydrophone is the receiver's ID.
+	Hydrophone string
 }
 
 // SlantRangeM returns the distance to the hydrophone from the sea surface above the source.
@@ -40,10 +65,3 @@ func (p Path) SlantRangeM() float64 { return math.Hypot(p.RangeM, p.ReceiverDept
 
 // Depression returns the angle of the slant range below the horizontal, in radians.
 func (p Path) Depression() float64 { return math.Atan2(p.ReceiverDepthM, p.RangeM) }
-
-// AinslieAbsorption returns the absorption in dB/m of sea water at 10 °C and
-// salinity 35 (JASCO/VFPA 2023, equation 10).
-func AinslieAbsorption(hz float64) float64 {
-	f := hz / 1000
-	return 0.0485 * f * f / (76.5*76.5 + f*f)
-}

@@ -11,6 +11,7 @@ var (
 	mu     sync.Mutex
 	models = map[string]Model{
 		"sca": SeabedCriticalAngle{}, "ssci": SmoothedImages{},
+		"images": Images{}, "wavenumber": Wavenumber{}, "hybrid": Hybrid{CrossoverHz: 250}, "table": Table{},
 		"iso-3": Formula3, "iso-a6": FormulaA6, "iso-a7": FormulaA7, "iso-a8": FormulaA8, "iso-a9": FormulaA9,
 	}
 )

@@ -3,6 +3,7 @@ package config
 import (
 	"context"
 	"errors"
+	"io"
 	"math"
 	"reflect"
 	"strings"
@@ -21,12 +22,21 @@ func MethodNames() (names []string) {
 
 // ReadMethod reads a method file: a name, a base, and the settings that differ from the base's.
 func ReadMethod(ctx context.Context, path string) (method.Method, error) {
-	root, _, err := load(ctx, path)
+	root, dir, err := load(ctx, path)
 	if err != nil {
 		return method.Method{}, err
 	}
 	m, _ := method.Named(root.need("base", "the method to start from, such as echo").choice(MethodNames()...))
-	base := m
+	base, l := m, &loader{Station: &Station{Dir: dir}, ctx: ctx}
+	if table := root.get("model").get("table"); table.present() {
+		l.readTable(table, table.path(), func(file *io.SectionReader) (err error) {
+			m.Model.Table, err = ReadLossTable(file)
+			return err
+		})
+		if table.kind = absent; l.failed != nil {
+			return m, l.failed
+		}
+	}
 	root.carry(reflect.ValueOf(&m.Shallow).Elem())
 	root.decode(reflect.ValueOf(&m).Elem(), "base")
 	if !root.get("source").present() {

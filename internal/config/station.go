@@ -11,9 +11,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/method"
-	"github.com/passby/passby/acoustics/propagation"
 	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/ais"
 	"github.com/passby/passby/internal/archive"
@@ -99,7 +97,7 @@ func load(ctx context.Context, path string) (root *node, dir string, err error) 
 func (l *loader) read(root *node) {
 	root = root.allow("station", "water", "ais", "hydrophones", "register", "environment", "background")
 	l.Site.Name = root.need("station", "the station's name").identifier()
-	l.Site.Water = readWater(root.need("water", "its depth_m, sound_speed_mps and seabed"))
+	l.Site.Water = l.readWater(root.need("water", "its depth_m, sound_speed_mps and seabed"))
 	hydrophones := root.need("hydrophones", "a list of them")
 	if hydrophones.kind == list && len(hydrophones.members) == 0 {
 		hydrophones.fault("hydrophones is empty; list at least one")
@@ -140,27 +138,6 @@ func (n *node) identifier() string {
 		n.fault("%s is %q; give a name of 1 to %d bytes on one line", n.name, name, longest)
 	}
 	return name
-}
-
-func readWater(n *node) (w propagation.Water) {
-	n = n.allow("depth_m", "sound_speed_mps", "temperature_c", "salinity_psu", "seabed")
-	w.DepthM = n.need("depth_m", "the depth of the water in metres").number(1, 11_000)
-	speed := n.get("sound_speed_mps")
-	switch derived := n.get("temperature_c").present() || n.get("salinity_psu").present(); {
-	case derived && speed.present():
-		speed.fault("give sound_speed_mps, or temperature_c and salinity_psu, but not both")
-	case derived:
-		w.SoundSpeedMPS = acoustics.SoundSpeedMPS(n.need("temperature_c", "the temperature near the surface").number(-2, 40),
-			n.need("salinity_psu", "the salinity near the surface").number(0, 45), 0)
-	default:
-		w.SoundSpeedMPS = n.need("sound_speed_mps", "it, or temperature_c and salinity_psu").number(1380, 1620)
-	}
-	var names []string
-	for _, s := range propagation.Seabeds() {
-		names = append(names, s.Name)
-	}
-	w.Seabed, _ = propagation.SeabedNamed(n.need("seabed", "one of "+strings.Join(names, ", ")).choice(names...))
-	return w
 }
 
 func (l *loader) readLogs(n *node) {

@@ -94,6 +94,8 @@ type Result struct {
 	Method           method.Method
 	Passes, Accepted int
 	Reasons          map[string]int `json:",omitempty"`
+	// OffsetsS holds the acoustic offsets of the accepted passes.
+	OffsetsS []float64 `json:",omitempty"`
 }
 
 // ProblemRows returns the rows of the day's table of problems.

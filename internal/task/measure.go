@@ -2,6 +2,7 @@ package task
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/passby/passby/acoustics/method"
@@ -101,6 +102,9 @@ func (t *tables) result(m method.Method) *store.Result {
 	for _, row := range t.transits {
 		if row.Accepted {
 			r.Accepted++
+		}
+		if row.Accepted && !math.IsNaN(row.AcousticOffsetS) {
+			r.OffsetsS = append(r.OffsetsS, row.AcousticOffsetS)
 		}
 		for _, reason := range row.Reasons {
 			r.Reasons[reason]++

@@ -15,7 +15,7 @@ func TransitRow(m *method.Measurement) schemas.Transit {
 		TransitID: p.ID, MMSI: int64(p.MMSI), IMO: v.IMO, VesselName: v.Name, CallSign: v.CallSign,
 		VesselClass: string(p.Class), Registered: v.Class != "", AISType: v.Type,
 		LengthM: v.LengthM, BeamM: v.BeamM, DraughtM: v.DraughtM, SourceDepthM: tidy(p.SourceDepthM),
-		CPATime: p.CPA.Time.UTC(), CPAM: tidy(p.CPA.RangeM), SpeedKn: tidy(p.SpeedKn), WaterSpeedKn: tidy(p.WaterSpeedKn), CourseDeg: tidy(p.CourseDeg), Side: string(p.CPA.Side),
+		CPATime: p.CPA.Time.UTC(), AcousticOffsetS: tidy(m.AcousticOffsetS), CPAM: tidy(p.CPA.RangeM), SpeedKn: tidy(p.SpeedKn), WaterSpeedKn: tidy(p.WaterSpeedKn), CourseDeg: tidy(p.CourseDeg), Side: string(p.CPA.Side),
 		WaterDepthM: p.Water.DepthM, SoundSpeedMPS: p.Water.SoundSpeedMPS, WindMPS: p.WindMPS,
 		Formula:  m.Formula,
 		Accepted: len(m.Reasons) == 0, Reasons: words(m.Reasons), Deviations: words(m.Deviations),
