@@ -60,7 +60,7 @@ file was set aside in whole or in part.`,
 			return err
 		},
 	}
-	root.AddCommand(demoCommand(), runCommand(), reprocessCommand(), transitsCommand(), planCommand(), airborneCommand(), notationsCommand(), certifyCommand(), reportCommand(), fleetCommand(), inspectCommand(), initCommand())
+	root.AddCommand(demoCommand(), runCommand(), reprocessCommand(), transitsCommand(), planCommand(), lossCommand(), airborneCommand(), notationsCommand(), certifyCommand(), reportCommand(), fleetCommand(), inspectCommand(), initCommand())
 	root.AddCommand(exportCommand(), versionCommand())
 	completeNames(root)
 

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -21,10 +22,12 @@ var always = transit.Interval{Start: time.Date(1970, 1, 1, 0, 0, 0, 0, time.UTC)
 // widestStationM bounds the distance between hydrophones, which share one plane and one water depth.
 const widestStationM = 20_000
 
+// recorderKeys say where a hydrophone's sound is, and how to read it.
+var recorderKeys = []string{"files", "channel", "full_scale_db", "sensitivity_db", "gain_db", "peak_volts", "calibration_file", "extend_calibration",
+	"converter_bits", "timezone", "time_format", "clock_offset_s", "clock_drift_s_per_day", "clock_set", "skip_seconds"}
+
 func (l *loader) readHydrophone(n *node) {
-	n = n.allow("id", "latitude", "longitude", "depth_m", "suspended", "drift_deg", "from", "until", "files", "channel",
-		"full_scale_db", "sensitivity_db", "gain_db", "peak_volts", "calibration_file", "extend_calibration", "converter_bits", "calibrated",
-		"timezone", "time_format", "clock_offset_s", "clock_drift_s_per_day", "clock_set", "skip_seconds")
+	n = n.allow(append([]string{"id", "latitude", "longitude", "depth_m", "suspended", "drift_deg", "from", "until", "calibrated"}, recorderKeys...)...)
 	faults := len(n.doc.faults)
 	h := method.Hydrophone{
 		ID: n.need("id", "the hydrophone's name").identifier(),
@@ -47,9 +50,7 @@ func (l *loader) readHydrophone(n *node) {
 	}
 	channel := l.readCalibration(n)
 	channel.Hydrophone, channel.Deployed = h.ID, h.Deployed
-	if number := n.get("channel"); number.present() && number.text == "0" {
-		number.fault("channel is 0; channels are counted from 1")
-	} else if channel.Index = max(0, number.whole(1, audio.MaxChannels)-1); !number.present() {
+	if channel.Index = readChannel(n); !n.get("channel").present() {
 		l.Unassigned = append(l.Unassigned, h.ID)
 	}
 	l.connect(n, archive.Recorder{Files: l.patterns(n.need("files", "a glob such as audio/*.wav")), Clock: readClock(n)}, channel)
@@ -72,6 +73,16 @@ func (l *loader) checkPlace(n *node, h method.Hydrophone) {
 			return
 		}
 	}
+}
+
+// readChannel returns the channel's index from 0.
+func readChannel(n *node) int {
+	number := n.get("channel")
+	if number.text == "0" {
+		number.fault("channel is 0; channels are counted from 1")
+		return 0
+	}
+	return max(0, number.whole(1, audio.MaxChannels)-1)
 }
 
 func readClock(n *node) archive.Clock {
@@ -186,7 +197,7 @@ func (l *loader) offsets(curve Curve, n *node) []spectrum.Point {
 		}
 	case first.Hz > lowest || last.Hz < highest:
 		l.Warnings = append(l.Warnings, fmt.Sprintf("the calibration of hydrophone %s covers %v to %v Hz, so bands that reach outside that have no level; extend_calibration: true would hold its end values",
-			n.get("id").text, plain(first.Hz), plain(last.Hz)))
+			cmp.Or(n.get("id").text, n.name), plain(first.Hz), plain(last.Hz)))
 	}
 	return points
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/delimited"
 	"github.com/passby/passby/internal/storage"
 	"github.com/passby/passby/internal/timestamp"
@@ -132,6 +133,15 @@ func (n *node) time(otherwise time.Time) time.Time {
 		return otherwise
 	}
 	return stamp.Time
+}
+
+func (n *node) interval() transit.Interval {
+	n = n.allow("from", "until")
+	i := transit.Interval{Start: n.need("from", "its start").time(always.Start), End: n.need("until", "its end").time(always.End)}
+	if i.Duration() <= 0 {
+		n.get("until").fault("until must be later than from")
+	}
+	return i
 }
 
 func (n *node) timezone() string {

@@ -12,7 +12,6 @@ import (
 	"unicode"
 
 	"github.com/passby/passby/acoustics/method"
-	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/ais"
 	"github.com/passby/passby/internal/archive"
 	"github.com/passby/passby/internal/storage"
@@ -122,11 +121,7 @@ func (l *loader) read(root *node) {
 	}
 	l.readEnvironment(root.get("environment"))
 	for _, n := range root.get("background").items() {
-		n = n.allow("from", "until")
-		i := transit.Interval{Start: n.need("from", "its start").time(always.Start), End: n.need("until", "its end").time(always.End)}
-		if l.Site.Background = append(l.Site.Background, i); i.Duration() <= 0 {
-			n.get("until").fault("until must be later than from")
-		}
+		l.Site.Background = append(l.Site.Background, n.interval())
 	}
 }
 
