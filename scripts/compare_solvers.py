@@ -59,9 +59,9 @@ def kraken(site: Site, hz: float) -> Any:
     ranges = f"{len(RANGES_M)}\n{RANGES_M[0] / 1000} {RANGES_M[-1] / 1000} /"
     with tempfile.TemporaryDirectory() as folder:
         env = Path(folder, "site.env")
-        env.write_text(f"'site'\n{hz}\n1\n'CVW'\n0 0 {depth}\n{water}\n{seabed}\n1400 15000\n1\n{depths}")
+        env.write_text(f"'site'\n{hz}\n1\n'CVW'\n0 0 {depth}\n{water}\n{seabed}\n1400 3000\n1\n{depths}")
         env.with_suffix(".flp").write_text(f"/\n'RA'\n9999\n1\n0 /\n{ranges}\n{depths}1\n0 /\n")
-        return np.abs(pelagic.kraken.load(env, solver="krakenc").run().field.pressure).ravel() ** 2
+        return np.abs(pelagic.kraken.load(env, solver="krakenc").run().pressure).ravel() ** 2
 
 
 def band_losses(solver: Any, site: Site) -> Any:

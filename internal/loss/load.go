@@ -39,12 +39,6 @@ func Load(ctx context.Context, site *method.Site, tables string, s *config.Tow) 
 	} else if records[day] == nil {
 		return nil, fmt.Errorf("%s holds nothing of station %s on %s; run it with passby run first", tables, out.Name, day)
 	}
-	files := map[int]string{}
-	for hour := -1; hour <= 24; hour++ {
-		if e, ok := store.HourOf(records, day, hour); ok {
-			files[hour] = e.Files[0]
-		}
-	}
 	fixes, err := out.Traffic(ctx, day)
 	if err != nil {
 		return nil, err
@@ -52,7 +46,7 @@ func Load(ctx context.Context, site *method.Site, tables string, s *config.Tow) 
 	if fixes = slices.DeleteFunc(fixes, func(f transit.Fix) bool { return f.MMSI != s.MMSI }); len(fixes) == 0 {
 		return nil, fmt.Errorf("the tracks of %s have no vessel %d", day, s.MMSI)
 	}
-	sound, tideM := out.Sound(ctx, day, files), site.Environment.TideM.At(during.Middle())
+	sound, tideM := out.Sound(ctx, day, store.HourFiles(records, day)), site.Environment.TideM.At(during.Middle())
 	if math.IsNaN(tideM) {
 		tideM = 0
 	}

@@ -69,13 +69,7 @@ func gather(ctx context.Context, s store.Station, methodName string, d store.Day
 	for _, p := range e.method.Passes(site, fixes, d.Interval()) {
 		e.passes[p.ID] = p
 	}
-	hours := map[int]string{}
-	for hour := -1; hour <= 24; hour++ {
-		if entry, ok := store.HourOf(records, d, hour); ok && entry.Inputs != nil {
-			hours[hour] = entry.Files[0]
-		}
-	}
-	e.sound = s.Sound(ctx, d, hours)
+	e.sound = s.Sound(ctx, d, store.HourFiles(records, d))
 	return e, nil
 }
 

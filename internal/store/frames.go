@@ -47,6 +47,17 @@ func HourOf(records map[Day]*Record, d Day, hour int) (Entry, bool) {
 	return e, ok && len(e.Audio.Sources) > 0
 }
 
+// HourFiles returns the files of those hours around a day whose frames are finished.
+func HourFiles(records map[Day]*Record, d Day) map[int]string {
+	files := map[int]string{}
+	for hour := -1; hour <= 24; hour++ {
+		if e, ok := HourOf(records, d, hour); ok && e.Inputs != nil {
+			files[hour] = e.Files[0]
+		}
+	}
+	return files
+}
+
 // Sound is the stored frames around one day. It keeps the last few hours that it
 // read, and so is best asked in order of time.
 type Sound struct {
