@@ -5,6 +5,7 @@ Usage: compare_solvers.py PASSBY
 All give the loss of each band's mean power, from a source at 6 m, every 50 m from 200 to 1,000 m.
 """
 
+import contextlib
 import io
 import subprocess
 import sys
@@ -59,9 +60,13 @@ def kraken(site: Site, hz: float) -> Any:
     ranges = f"{len(RANGES_M)}\n{RANGES_M[0] / 1000} {RANGES_M[-1] / 1000} /"
     with tempfile.TemporaryDirectory() as folder:
         env = Path(folder, "site.env")
-        env.write_text(f"'site'\n{hz}\n1\n'CVW'\n0 0 {depth}\n{water}\n{seabed}\n1400 3000\n1\n{depths}")
         env.with_suffix(".flp").write_text(f"/\n'RA'\n9999\n1\n0 /\n{ranges}\n{depths}1\n0 /\n")
-        return np.abs(pelagic.kraken.load(env, solver="krakenc").run().pressure).ravel() ** 2
+        for fastest in range(3000, 1800, -70):  # the search for modes fails when one lies near this phase speed
+            env.write_text(f"'site'\n{hz}\n1\n'CVW'\n0 0 {depth}\n{water}\n{seabed}\n1400 {fastest}\n1\n{depths}")
+            with contextlib.suppress(pelagic.errors.SimulationError):
+                field = pelagic.kraken.load(env, solver="krakenc").run().frequencies[0].field
+                return np.abs(field.pressure).ravel() ** 2
+    raise RuntimeError(f"KRAKENC found no modes for {site.name} at {hz} Hz")
 
 
 def band_losses(solver: Any, site: Site) -> Any:

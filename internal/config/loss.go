@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/propagation"
@@ -46,7 +47,8 @@ func ReadLossTable(file *io.SectionReader) (table propagation.Table, err error) 
 		case depthM > 0:
 			table.SourceDepthM = depthM
 		}
-		return addLoss(&table, t.text(hydrophone), band, rangeM, acoustics.Level(lossDB))
+		id := strings.TrimPrefix(t.text(hydrophone), "'") // which keeps a spreadsheet from taking it for a formula
+		return addLoss(&table, id, band, rangeM, acoustics.Level(lossDB))
 	})
 	if err == nil && len(table.Curves) == 0 {
 		err = missing

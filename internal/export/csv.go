@@ -3,7 +3,6 @@ package export
 import (
 	"encoding/csv"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -22,7 +21,7 @@ type csvWriter struct {
 func newCSVWriter(w io.Writer, schema *arrow.Schema) (*csvWriter, error) {
 	c := &csvWriter{lines: csv.NewWriter(w)}
 	for _, f := range schema.Fields() {
-		c.cells = append(c.cells, inert(f.Name))
+		c.cells = append(c.cells, text.Cell(f.Name))
 	}
 	return c, c.lines.Write(c.cells)
 }
@@ -64,19 +63,5 @@ func cell(column arrow.Array, row int) string {
 		}
 		return strings.Join(items, "|")
 	}
-	return inert(column.ValueStr(row))
-}
-
-const formulaSigns = "-+=@－＋＝＠"
-
-// formula matches a sign that opens a cell. Where the comma is the decimal mark,
-// spreadsheets begin a cell after a semicolon, whatever the quoting.
-var formula = regexp.MustCompile(`(^|;)([\pZ\p{Cf}"]*[` + formulaSigns + `])`)
-
-// inert returns s so that neither a spreadsheet nor a terminal acts on it.
-func inert(s string) string {
-	if s = text.Plain(s); !strings.ContainsAny(s, formulaSigns) {
-		return s
-	}
-	return formula.ReplaceAllString(s, "$1'$2")
+	return text.Cell(column.ValueStr(row))
 }

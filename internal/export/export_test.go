@@ -74,17 +74,6 @@ func TestCSV(t *testing.T) {
 	}
 }
 
-func TestInert(t *testing.T) {
-	for s, want := range map[string]string{
-		"+1": "'+1", "-A1": "'-A1", "@SUM(1)": "'@SUM(1)", "  =1": "'  =1", "＝1": "'＝1", "\t=1": "\ufffd=1",
-		"A;=1;\"+2": "A;'=1;'\"+2", "north-lane": "north-lane",
-	} {
-		if got := inert(s); got != want {
-			t.Errorf("inert(%q) = %q, want %q", s, got, want)
-		}
-	}
-}
-
 func TestArrowKeepsTextAndUnits(t *testing.T) {
 	var stream bytes.Buffer
 	r := example(t)

@@ -86,7 +86,7 @@ var columns = []string{"hydrophone", "range_m", "band_hz", "loss_db", "source_de
 
 func row(p propagation.Path, b acoustics.Band, loss acoustics.Level, more ...string) []string {
 	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	return append([]string{p.Hydrophone, text.Number(p.RangeM, 1), number(b.NominalHz()), text.Number(loss, 3), number(p.SourceDepthM)}, more...)
+	return append([]string{text.Cell(p.Hydrophone), text.Number(p.RangeM, 1), number(b.NominalHz()), text.Number(loss, 3), number(p.SourceDepthM)}, more...)
 }
 
 // WriteCSV writes the losses that are known. Those of one method make a table of loss.
@@ -96,7 +96,7 @@ func (c *Comparison) WriteCSV(w io.Writer) error {
 		for i, losses := range p.Losses {
 			for b, l := range losses {
 				if l.Known() {
-					rows = append(rows, row(p.Path, acoustics.Band(b), l, c.Methods[i].Name))
+					rows = append(rows, row(p.Path, acoustics.Band(b), l, text.Cell(c.Methods[i].Name)))
 				}
 			}
 		}

@@ -4,6 +4,7 @@ package text
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -41,4 +42,18 @@ func Number[T ~float64](x T, decimals int) string {
 		x = 0 // not −0.0
 	}
 	return strconv.FormatFloat(float64(x), 'f', decimals, 64)
+}
+
+const formulaSigns = "-+=@－＋＝＠"
+
+// formula matches a sign that opens a cell. Where the comma is the decimal mark,
+// spreadsheets begin a cell after a semicolon, whatever the quoting.
+var formula = regexp.MustCompile(`(^|;)([\pZ\p{Cf}"]*[` + formulaSigns + `])`)
+
+// Cell returns s so that neither a spreadsheet nor a terminal acts on it.
+func Cell(s string) string {
+	if s = Plain(s); !strings.ContainsAny(s, formulaSigns) {
+		return s
+	}
+	return formula.ReplaceAllString(s, "$1'$2")
 }
