@@ -62,7 +62,8 @@ func (c *Conditions) leastDepthM(lengthM, draughtM float64) float64 {
 // dragDepthM returns the depth below which the seabed adds to a ship's drag
 // (JASCO/VFPA 2023, equation 3, after Lackenby).
 func (c *Conditions) dragDepthM(beamM, draughtM, speedKn float64) float64 {
-	bySpeed := 0.3 * math.Pow(speedKn*transit.Knot, 2)
+	mps := speedKn * transit.Knot
+	bySpeed := 0.3 * mps * mps
 	switch c.Drag {
 	case "speed":
 		return bySpeed
