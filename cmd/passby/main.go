@@ -74,7 +74,7 @@ file was set aside in whole or in part.`,
 		fmt.Fprintln(os.Stderr, "passby: interrupted; the next run goes on from here")
 	}
 	for line := range strings.Lines(err.Error()) {
-		if line = strings.TrimSpace(line); line != "" {
+		if line = strings.TrimSpace(line); line != "" && !interruption(ctx, line) {
 			fmt.Fprintln(os.Stderr, "passby:", text.Plain(line))
 		}
 	}
@@ -86,4 +86,9 @@ file was set aside in whole or in part.`,
 		return wrongUse
 	}
 	return failed
+}
+
+// interruption reports whether a line of an error says no more than that Ctrl-C was pressed.
+func interruption(ctx context.Context, line string) bool {
+	return ctx.Err() != nil && (strings.HasSuffix(line, ctx.Err().Error()) || strings.HasSuffix(line, context.Cause(ctx).Error()))
 }
