@@ -3,7 +3,10 @@ package task
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/store"
@@ -65,12 +68,13 @@ func (t Measure) Do(ctx context.Context) ([]Receipt, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, sound := make([]tables, len(methods)), station.Sound(ctx, day, t.Hours)
-	for _, p := range passes {
-		m, err := methods[p.Method].Measure(p.Pass, sound)
-		if err != nil {
-			return nil, err
-		}
+	measurements, err := t.measure(ctx, methods, passes)
+	if err != nil {
+		return nil, err
+	}
+	found := make([]tables, len(methods))
+	for i, p := range passes {
+		m := measurements[i]
 		f := &found[p.Method]
 		f.transits, f.windows, f.levels = append(f.transits, TransitRow(m)), appendWindows(f.windows, m), appendLevels(f.levels, m)
 	}
@@ -82,6 +86,23 @@ func (t Measure) Do(ctx context.Context) ([]Receipt, error) {
 		}
 	}
 	return receipts, nil
+}
+
+// measure shares a day's passes among a few cores, each of which reads its own part of the day's frames.
+func (t Measure) measure(ctx context.Context, methods []method.Method, passes []Pass) ([]*method.Measurement, error) {
+	const most, fewestPasses = 4, 6
+	measurements, parts := make([]*method.Measurement, len(passes)), min(runtime.GOMAXPROCS(0), most, len(passes)/fewestPasses+1)
+	group, ctx := errgroup.WithContext(ctx)
+	for part := range parts {
+		group.Go(func() (err error) {
+			sound := t.Results[0].Station.Sound(ctx, t.Results[0].Day, t.Hours)
+			for i := part * len(passes) / parts; i < (part+1)*len(passes)/parts && err == nil; i++ {
+				measurements[i], err = methods[passes[i].Method].Measure(passes[i].Pass, sound)
+			}
+			return err
+		})
+	}
+	return measurements, group.Wait()
 }
 
 // write puts transits last, so that a reader who finds a pass finds its levels.
