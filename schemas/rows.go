@@ -104,6 +104,6 @@ type Level struct {
 
 // Problem is a row of the table problems: an input that was set aside, in whole or in part.
 type Problem struct {
-	Path  string `parquet:"path" unit:"none" doc:"The file, as the station file's glob spells it"`
-	Cause string `parquet:"cause" unit:"none" doc:"What is wrong, and how much was used"`
+	Path  string `json:"Path" parquet:"path" unit:"none" doc:"The file, as the station file's glob spells it"`
+	Cause string `json:"Cause" parquet:"cause" unit:"none" doc:"What is wrong, and how much was used"`
 }

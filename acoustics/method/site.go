@@ -11,40 +11,40 @@ import (
 
 // Site is what a measurement needs to know of a station.
 type Site struct {
-	Name        string
-	Water       propagation.Water
-	Hydrophones []Hydrophone
+	Name        string            `json:"Name"`
+	Water       propagation.Water `json:"Water"`
+	Hydrophones []Hydrophone      `json:"Hydrophones"`
 	// Register overrides, by MMSI, the particulars that ships report.
-	Register    map[uint32]transit.Vessel `json:",omitempty"`
-	Environment Environment               `json:",omitzero"`
+	Register    map[uint32]transit.Vessel `json:"Register,omitempty"`
+	Environment Environment               `json:"Environment,omitzero"`
 	// Background holds the times at which a trial measured its background. A pass
 	// takes the last before it and the first after it, in place of a search.
-	Background []transit.Interval `json:",omitempty"`
+	Background []transit.Interval `json:"Background,omitempty"`
 }
 
 // Hydrophone is one deployment of a hydrophone. Deployments that share an ID do not overlap.
 type Hydrophone struct {
-	ID       string
-	Position transit.Position
-	DepthM   float64
-	Deployed transit.Interval
+	ID       string           `json:"ID"`
+	Position transit.Position `json:"Position"`
+	DepthM   float64          `json:"DepthM"`
+	Deployed transit.Interval `json:"Deployed"`
 	// Suspended is set for a hydrophone that hangs from the surface, and so
 	// keeps its depth when the tide changes.
-	Suspended bool `json:",omitempty"`
+	Suspended bool `json:"Suspended,omitempty"`
 	// DriftDeg is the angle of its cable from the vertical, if it is known.
-	DriftDeg float64 `json:",omitempty"`
+	DriftDeg float64 `json:"DriftDeg,omitempty"`
 	// Calibrated is the date of the last calibration, if it is known.
-	Calibrated time.Time `json:",omitzero"`
+	Calibrated time.Time `json:"Calibrated,omitzero"`
 }
 
 // Environment holds what was observed at a site over time.
 type Environment struct {
 	// TideM is the height of the surface above the level from which depths are given.
-	TideM   Series `json:",omitempty"`
-	WindMPS Series `json:",omitempty"`
+	TideM   Series `json:"TideM,omitempty"`
+	WindMPS Series `json:"WindMPS,omitempty"`
 	// CurrentEastMPS and CurrentNorthMPS are the velocity of the surface water.
-	CurrentEastMPS  Series `json:",omitempty"`
-	CurrentNorthMPS Series `json:",omitempty"`
+	CurrentEastMPS  Series `json:"CurrentEastMPS,omitempty"`
+	CurrentNorthMPS Series `json:"CurrentNorthMPS,omitempty"`
 }
 
 // During returns the part of e that bears on an interval.
@@ -63,8 +63,8 @@ type Series []Observation
 
 // Observation is one value of a [Series].
 type Observation struct {
-	Time  time.Time
-	Value float64
+	Time  time.Time `json:"Time"`
+	Value float64   `json:"Value"`
 }
 
 // seriesGap is the longest time across which a series is interpolated.

@@ -10,7 +10,11 @@ func AinslieAbsorption(hz float64) float64 {
 }
 
 // Chemistry is what decides how sea water absorbs sound.
-type Chemistry struct{ TemperatureC, SalinityPSU, PH float64 }
+type Chemistry struct {
+	TemperatureC float64 `json:"TemperatureC"`
+	SalinityPSU  float64 `json:"SalinityPSU"`
+	PH           float64 `json:"PH"`
+}
 
 // Absorption returns the absorption in dB/m at a depth, by boric acid, magnesium
 // sulphate and pure water (Francois and Garrison, J. Acoust. Soc. Am. 72, 1879, 1982).

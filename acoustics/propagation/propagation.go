@@ -18,28 +18,31 @@ type Model interface {
 
 // Water is the sea at a site, which is taken to be of one depth throughout.
 type Water struct {
-	DepthM float64
+	DepthM float64 `json:"DepthM"`
 	// SoundSpeedMPS holds near the surface.
-	SoundSpeedMPS float64
+	SoundSpeedMPS float64 `json:"SoundSpeedMPS"`
 	// Seabed is the sediment at the top. Only [Wavenumber] knows of the Strata
 	// under it, and of the Profile, both in order of depth.
-	Seabed  Seabed
-	Strata  []Stratum  `json:",omitempty"`
-	Profile []Sounding `json:",omitempty"`
+	Seabed  Seabed     `json:"Seabed"`
+	Strata  []Stratum  `json:"Strata,omitempty"`
+	Profile []Sounding `json:"Profile,omitempty"`
 	// Chemistry is zero if it is not known.
-	Chemistry Chemistry `json:",omitzero"`
+	Chemistry Chemistry `json:"Chemistry,omitzero"`
 	// WindMPS is that during a pass.
-	WindMPS float64 `json:",omitempty"`
+	WindMPS float64 `json:"WindMPS,omitempty"`
 }
 
 // Stratum is a sediment that begins at some depth below the seabed, and reaches to the next.
 type Stratum struct {
-	DepthM float64
+	DepthM float64 `json:"DepthM"`
 	Seabed
 }
 
 // Sounding is the speed of sound at a depth.
-type Sounding struct{ DepthM, SpeedMPS float64 }
+type Sounding struct {
+	DepthM   float64 `json:"DepthM"`
+	SpeedMPS float64 `json:"SpeedMPS"`
+}
 
 // ErrNoLoss is the error of a model that does not reach to a path or a band. That band then has no level.
 var ErrNoLoss = errors.New("the propagation model has no loss")

@@ -7,10 +7,10 @@ import (
 
 // Seabed is a fluid sediment, described against the water above it.
 type Seabed struct {
-	Name                       string
-	SoundSpeedRatio            float64
-	DensityRatio               float64
-	AttenuationDBPerWavelength float64
+	Name                       string  `json:"Name"`
+	SoundSpeedRatio            float64 `json:"SoundSpeedRatio"`
+	DensityRatio               float64 `json:"DensityRatio"`
+	AttenuationDBPerWavelength float64 `json:"AttenuationDBPerWavelength"`
 }
 
 // Seabeds returns the named sediments, from coarse to fine (Ainslie, Principles

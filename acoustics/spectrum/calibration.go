@@ -10,17 +10,17 @@ import (
 // Calibration turns digital samples, which lie between −1 and 1, into pressure.
 type Calibration struct {
 	// FullScale is the level in dB re 1 µPa of a sample of 1.
-	FullScale acoustics.Level
+	FullScale acoustics.Level `json:"FullScale"`
 	// Curve, if there is one, is added to FullScale at each frequency. Its
 	// points ascend in frequency and are joined by straight lines over
 	// logarithmic frequency. It is never extrapolated.
-	Curve []Point `json:",omitempty"`
+	Curve []Point `json:"Curve,omitempty"`
 }
 
 // Point is one point of a calibration curve.
 type Point struct {
-	Hz     float64
-	Offset acoustics.Level
+	Hz     float64         `json:"Hz"`
+	Offset acoustics.Level `json:"Offset"`
 }
 
 // Covers reports whether the calibration is known over the whole of band b.

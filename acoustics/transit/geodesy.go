@@ -19,7 +19,10 @@ const Knot = 1852.0 / 3600
 const degree = math.Pi / 180
 
 // Position is a place on the WGS 84 ellipsoid, in degrees north and east.
-type Position struct{ Latitude, Longitude float64 }
+type Position struct {
+	Latitude  float64 `json:"Latitude"`
+	Longitude float64 `json:"Longitude"`
+}
 
 // Valid reports whether p is on the globe. AIS says "not available" with 91° and 181°.
 func (p Position) Valid() bool { return math.Abs(p.Latitude) <= 90 && math.Abs(p.Longitude) <= 180 }

@@ -7,7 +7,10 @@ import (
 )
 
 // Interval is the time from Start up to End.
-type Interval struct{ Start, End time.Time }
+type Interval struct {
+	Start time.Time `json:"Start"`
+	End   time.Time `json:"End"`
+}
 
 // Seconds returns the duration of s seconds.
 func Seconds(s float64) time.Duration { return time.Duration(math.Round(s * float64(time.Second))) }

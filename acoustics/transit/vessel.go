@@ -5,22 +5,27 @@ import "cmp"
 // Vessel holds a ship's particulars. AIS has no way to tell a zero from "not
 // available" in any of them, so here too the zero value is unknown.
 type Vessel struct {
-	Name     string `json:",omitempty"`
-	IMO      int    `json:",omitempty"`
-	CallSign string `json:",omitempty"`
+	Name     string `json:"Name,omitempty"`
+	IMO      int    `json:"IMO,omitempty"`
+	CallSign string `json:"CallSign,omitempty"`
 	// Type is the AIS ship type, from 1 to 99.
-	Type int `json:",omitempty"`
+	Type int `json:"Type,omitempty"`
 	// Class is set by a register. Otherwise see [Vessel.ClassAt].
-	Class    Class   `json:",omitempty"`
-	LengthM  float64 `json:",omitempty"`
-	BeamM    float64 `json:",omitempty"`
-	DraughtM float64 `json:",omitempty"`
-	Antenna  Antenna `json:",omitzero"`
+	Class    Class   `json:"Class,omitempty"`
+	LengthM  float64 `json:"LengthM,omitempty"`
+	BeamM    float64 `json:"BeamM,omitempty"`
+	DraughtM float64 `json:"DraughtM,omitempty"`
+	Antenna  Antenna `json:"Antenna,omitzero"`
 }
 
 // Antenna gives the distances from the position antenna to the ship's
 // extremes, which AIS calls A, B, C and D.
-type Antenna struct{ BowM, SternM, PortM, StarboardM float64 }
+type Antenna struct {
+	BowM       float64 `json:"BowM"`
+	SternM     float64 `json:"SternM"`
+	PortM      float64 `json:"PortM"`
+	StarboardM float64 `json:"StarboardM"`
+}
 
 // Known reports whether the antenna's place is known. A ship that knows only
 // its size sends A = C = 0 (ITU-R M.1371-5, annex 8, figure 41).

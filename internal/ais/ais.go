@@ -24,23 +24,24 @@ import (
 // Options say how to read a log. The zero value suits most.
 type Options struct {
 	// Timezone holds for times without a zone. The default is UTC.
-	Timezone   string           `json:",omitempty"`
-	DateOrder  timestamp.Order  `json:",omitempty"`
-	TimeFormat timestamp.Format `json:",omitempty"`
+	Timezone   string           `json:"Timezone,omitempty"`
+	DateOrder  timestamp.Order  `json:"DateOrder,omitempty"`
+	TimeFormat timestamp.Format `json:"TimeFormat,omitempty"`
 	// Columns gives, for some of [Fields], the name of the column that holds it.
-	Columns map[string]string `json:",omitempty"`
+	Columns map[string]string `json:"Columns,omitempty"`
 	// Units gives, for some of [Fields], one of its [Units].
-	Units map[string]string `json:",omitempty"`
+	Units map[string]string `json:"Units,omitempty"`
 	// MMSI is the ship whose own track the log holds.
-	MMSI uint32 `json:",omitempty"`
+	MMSI uint32 `json:"MMSI,omitempty"`
 	// Within, if set, drops the positions outside it.
-	Within *Box `json:",omitempty"`
+	Within *Box `json:"Within,omitempty"`
 }
 
 // Box is an area between two parallels and two meridians.
 type Box struct {
-	Centre                      transit.Position
-	HalfHeightDeg, HalfWidthDeg float64
+	Centre        transit.Position `json:"Centre"`
+	HalfHeightDeg float64          `json:"HalfHeightDeg"`
+	HalfWidthDeg  float64          `json:"HalfWidthDeg"`
 }
 
 // Around returns a box that holds everything within radiusM of centre.
@@ -60,16 +61,18 @@ func (b *Box) contains(p transit.Position) bool {
 
 // Summary says what a log held.
 type Summary struct {
-	Format string
+	Format string `json:"Format"`
 	// Columns gives the column from which each field of a table was read.
-	Columns map[string]string `json:",omitempty"`
+	Columns map[string]string `json:"Columns,omitempty"`
 	// Records counts lines or rows, and Garbled those that made no sense.
-	Records, Garbled int
-	FirstGarbled     string `json:",omitempty"`
+	Records      int    `json:"Records"`
+	Garbled      int    `json:"Garbled"`
+	FirstGarbled string `json:"FirstGarbled,omitempty"`
 	// Positions counts ships' positions within the box, and Untimed those of them that have no time.
-	Positions, Untimed int
+	Positions int `json:"Positions"`
+	Untimed   int `json:"Untimed"`
 	// Damage, if not empty, says why a part of the log could not be used.
-	Damage string `json:",omitempty"`
+	Damage string `json:"Damage,omitempty"`
 }
 
 // Errors for a file that [Scan] cannot read as it is.

@@ -22,22 +22,22 @@ import (
 
 // Recorder is a series of files with one clock, and the hydrophones in them.
 type Recorder struct {
-	Files    []storage.Pattern `json:",omitempty"`
-	Clock    Clock
-	Channels []Channel
+	Files    []storage.Pattern `json:"Files,omitempty"`
+	Clock    Clock             `json:"Clock"`
+	Channels []Channel         `json:"Channels"`
 }
 
 // Channel is one deployment of a hydrophone on a recorder.
 type Channel struct {
-	Hydrophone string
+	Hydrophone string `json:"Hydrophone"`
 	// Index counts from 0.
-	Index       int
-	Deployed    transit.Interval
-	Calibration spectrum.Calibration
+	Index       int                  `json:"Index"`
+	Deployed    transit.Interval     `json:"Deployed"`
+	Calibration spectrum.Calibration `json:"Calibration"`
 	// Counts is set if Calibration is that of one count and not of full scale.
 	// The converter has CountBits bits, or as many as the file if that is 0.
-	Counts    bool `json:",omitempty"`
-	CountBits int  `json:",omitempty"`
+	Counts    bool `json:"Counts,omitempty"`
+	CountBits int  `json:"CountBits,omitempty"`
 }
 
 // gain returns what must be added to the channel's calibration for a file's encoding.
@@ -63,30 +63,31 @@ func (c *Channel) Contradicts(h *audio.Header) bool {
 // Recording is a file whose header was read.
 type Recording struct {
 	// Name is the path as the station file spells it.
-	Name   string
-	Object storage.Object
-	Header audio.Header
+	Name   string         `json:"Name"`
+	Object storage.Object `json:"Object"`
+	Header audio.Header   `json:"Header"`
 	// Gone is set if the file no longer exists.
-	Gone bool `json:",omitempty"`
+	Gone bool `json:"Gone,omitempty"`
 }
 
 // Problem is an input that was set aside, in whole or in part.
 type Problem struct {
-	Path, Cause string
+	Path  string `json:"Path"`
+	Cause string `json:"Cause"`
 	// Time decides the day under which it is listed.
-	Time time.Time
+	Time time.Time `json:"Time"`
 }
 
 // Clock says how a recorder's time stamps become UTC.
 type Clock struct {
-	Timezone   string           `json:",omitempty"`
-	TimeFormat timestamp.Format `json:",omitempty"`
+	Timezone   string           `json:"Timezone,omitempty"`
+	TimeFormat timestamp.Format `json:"TimeFormat,omitempty"`
 	// The clock was OffsetS ahead at the time Set, and gains DriftSPerDay.
-	OffsetS      float64   `json:",omitempty"`
-	DriftSPerDay float64   `json:",omitempty"`
-	Set          time.Time `json:",omitzero"`
+	OffsetS      float64   `json:"OffsetS,omitempty"`
+	DriftSPerDay float64   `json:"DriftSPerDay,omitempty"`
+	Set          time.Time `json:"Set,omitzero"`
 	// SkipS is how much of the start of each file is not used.
-	SkipS float64 `json:",omitempty"`
+	SkipS float64 `json:"SkipS,omitempty"`
 }
 
 // correct returns the true time at which the clock showed t.

@@ -31,50 +31,52 @@ var ErrNotAudio = errors.New("it is not a WAV, RF64, W64, AIFF or FLAC recording
 
 // Header is what is known of a recording without its samples.
 type Header struct {
-	Container        string
-	RateHz, Channels int
+	Container string `json:"Container"`
+	RateHz    int    `json:"RateHz"`
+	Channels  int    `json:"Channels"`
 	// Samples is how many the file really holds, in each channel.
-	Samples  int64
-	Encoding Encoding
+	Samples  int64    `json:"Samples"`
+	Encoding Encoding `json:"Encoding"`
 	// Offset is where the samples begin: a byte, or in FLAC a sample's number.
-	Offset int64
-	FLAC   *flac.Stream `json:",omitempty"`
+	Offset int64        `json:"Offset"`
+	FLAC   *flac.Stream `json:"FLAC,omitempty"`
 
 	// Start is the time of the first sample, by the metadata that StartSource names.
-	Start       timestamp.Stamp `json:",omitzero"`
-	StartSource string          `json:",omitempty"`
+	Start       timestamp.Stamp `json:"Start,omitzero"`
+	StartSource string          `json:"StartSource,omitempty"`
 	// Overruled are the times that less trusted metadata give for the first sample.
-	Overruled []Claim `json:",omitempty"`
+	Overruled []Claim `json:"Overruled,omitempty"`
 	// Segments, if there are any, are stretches that each have a time of their own.
-	Segments []Segment `json:",omitempty"`
+	Segments []Segment `json:"Segments,omitempty"`
 	// PeakVolts and SensitivityDB are the calibration that the recorder states, or 0.
-	PeakVolts     float64 `json:",omitempty"`
-	SensitivityDB float64 `json:",omitempty"`
+	PeakVolts     float64 `json:"PeakVolts,omitempty"`
+	SensitivityDB float64 `json:"SensitivityDB,omitempty"`
 	// Damage says how the file differs from what it declares.
-	Damage string `json:",omitempty"`
+	Damage string `json:"Damage,omitempty"`
 }
 
 // Claim is a time of the first sample, and the metadata that gives it.
 type Claim struct {
-	Start  timestamp.Stamp
-	Source string
+	Start  timestamp.Stamp `json:"Start"`
+	Source string          `json:"Source"`
 }
 
 // Segment is a stretch of a duty-cycled recording.
 type Segment struct {
-	First, Samples int64
+	First   int64 `json:"First"`
+	Samples int64 `json:"Samples"`
 	// After is the time since the first segment began.
-	After time.Duration
+	After time.Duration `json:"After"`
 }
 
 // Encoding is the form of a sample.
 type Encoding struct {
 	// Bits is the resolution, and Bytes the room that a sample takes outside FLAC.
-	Bits      int
-	Bytes     int  `json:",omitempty"`
-	Float     bool `json:",omitempty"`
-	BigEndian bool `json:",omitempty"`
-	Unsigned  bool `json:",omitempty"`
+	Bits      int  `json:"Bits"`
+	Bytes     int  `json:"Bytes,omitempty"`
+	Float     bool `json:"Float,omitempty"`
+	BigEndian bool `json:"BigEndian,omitempty"`
+	Unsigned  bool `json:"Unsigned,omitempty"`
 }
 
 func (e Encoding) String() string {

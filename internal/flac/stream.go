@@ -18,15 +18,17 @@ import (
 
 // Stream describes a FLAC stream.
 type Stream struct {
-	RateHz, Channels, Bits int
+	RateHz   int `json:"RateHz"`
+	Channels int `json:"Channels"`
+	Bits     int `json:"Bits"`
 	// Declared is the number of samples that the header claims, or 0.
-	Declared int64
+	Declared int64 `json:"Declared"`
 	// MaxBlock is the most samples in a frame.
-	MaxBlock int
+	MaxBlock int `json:"MaxBlock"`
 	// MaxFrame is the size in bytes that the header claims for the longest frame, or 0.
-	MaxFrame int `json:",omitempty"`
+	MaxFrame int `json:"MaxFrame,omitempty"`
 	// Offset is the byte at which the frames begin.
-	Offset int64
+	Offset int64 `json:"Offset"`
 }
 
 // The kinds of metadata block that are read (RFC 9639, 8.1).

@@ -18,11 +18,11 @@ import (
 
 // Object is one version of a file.
 type Object struct {
-	Path string
-	Size int64
+	Path string `json:"Path"`
+	Size int64  `json:"Size"`
 	// Version changes whenever the contents do.
-	Version  string
-	Modified time.Time
+	Version  string    `json:"Version"`
+	Modified time.Time `json:"Modified"`
 }
 
 // Error is a failure of the storage.

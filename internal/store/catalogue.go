@@ -17,9 +17,9 @@ import (
 // lets a run leave unchanged files unread, and outlives files that are moved away.
 type Catalogue struct {
 	// Readers is the version of the code that read them.
-	Readers    int
-	Recordings map[string]*Recording
-	Logs       map[string]*Log
+	Readers    int                   `json:"Readers"`
+	Recordings map[string]*Recording `json:"Recordings"`
+	Logs       map[string]*Log       `json:"Logs"`
 }
 
 // NewCatalogue returns an empty catalogue.
@@ -32,39 +32,39 @@ type Recording struct {
 	archive.Recording
 	Fault
 	// Foreign is set for a file that is no audio by its name or its contents, such as a recorder's log.
-	Foreign bool `json:",omitempty"`
+	Foreign bool `json:"Foreign,omitempty"`
 }
 
 // Fault says why a file could not be used.
 type Fault struct {
-	Error string `json:",omitempty"`
+	Error string `json:"Error,omitempty"`
 	// Denied is set if it could not be opened, which may change while the file does not.
-	Denied bool `json:",omitempty"`
+	Denied bool `json:"Denied,omitempty"`
 }
 
 // Log is a file that an AIS glob matched.
 type Log struct {
-	Name    string
-	Object  storage.Object
-	Options ais.Options
-	Gone    bool `json:",omitempty"`
-	Summary ais.Summary
+	Name    string         `json:"Name"`
+	Object  storage.Object `json:"Object"`
+	Options ais.Options    `json:"Options"`
+	Gone    bool           `json:"Gone,omitempty"`
+	Summary ais.Summary    `json:"Summary"`
 	Fault
-	Extracts []Extract `json:",omitempty"`
+	Extracts []Extract `json:"Extracts,omitempty"`
 }
 
 // Extract is a file with a log's reports from near the station, during one watch of one day.
 type Extract struct {
 	// File is named after its contents.
-	File  string
-	Day   Day
-	Watch Watch
+	File  string `json:"File"`
+	Day   Day    `json:"Day"`
+	Watch Watch  `json:"Watch"`
 	// Span holds the times of the first and the last report.
-	Span transit.Interval
+	Span transit.Interval `json:"Span"`
 	// Ships lists those that have a position in it.
-	Ships []uint32 `json:",omitempty"`
+	Ships []uint32 `json:"Ships,omitempty"`
 	// Inherited is set if it came from an earlier file of the same name.
-	Inherited bool `json:",omitempty"`
+	Inherited bool `json:"Inherited,omitempty"`
 }
 
 // Watch is a part of a day. The first and the last also bear on the neighbouring days.

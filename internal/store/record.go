@@ -22,10 +22,10 @@ import (
 // Record says what a day's files were made from.
 type Record struct {
 	// Site is the fingerprint of the day's site, which is stored beside the record.
-	Site    string `json:",omitempty"`
-	Entries map[Key]Entry
+	Site    string        `json:"Site,omitempty"`
+	Entries map[Key]Entry `json:"Entries"`
 	// Problems are those that show before any sample is read.
-	Problems []archive.Problem `json:",omitempty"`
+	Problems []archive.Problem `json:"Problems,omitempty"`
 }
 
 // Key names a piece of a day's work.
@@ -49,39 +49,39 @@ type Inputs map[string]string
 // Entry is a piece of work that was done.
 type Entry struct {
 	// Inputs is nil while the files are being replaced.
-	Inputs Inputs
-	Files  []string
+	Inputs Inputs   `json:"Inputs"`
+	Files  []string `json:"Files"`
 	// Audio is set for an hour, and Result for a method.
-	Audio  *Audio  `json:",omitempty"`
-	Result *Result `json:",omitempty"`
+	Audio  *Audio  `json:"Audio,omitempty"`
+	Result *Result `json:"Result,omitempty"`
 }
 
 // Audio says what an hour's frames rest on.
 type Audio struct {
-	Sources []Source `json:",omitempty"`
+	Sources []Source `json:"Sources,omitempty"`
 	// Lacking names the recordings that were gone when the frames were made.
-	Lacking []string `json:",omitempty"`
+	Lacking []string `json:"Lacking,omitempty"`
 	// Selection, if set, says that there are frames only where some methods need them.
-	Selection *Selection        `json:",omitempty"`
-	Problems  []archive.Problem `json:",omitempty"`
+	Selection *Selection        `json:"Selection,omitempty"`
+	Problems  []archive.Problem `json:"Problems,omitempty"`
 	// Seconds is the time in which some hydrophone has frames.
-	Seconds   float64
-	BytesRead int64
+	Seconds   float64 `json:"Seconds"`
+	BytesRead int64   `json:"BytesRead"`
 }
 
 // Source is a recording from which frames were made.
 type Source struct {
-	Name   string
-	During transit.Interval
+	Name   string           `json:"Name"`
+	During transit.Interval `json:"During"`
 	// Settings holds a fingerprint of the calibration and clock of each hydrophone in it.
-	Settings map[string]string
+	Settings map[string]string `json:"Settings"`
 }
 
 // Selection is the audio that some methods need of a day.
 type Selection struct {
 	// Passes is a fingerprint of the tracks and the site, and Methods has one for each method.
-	Passes  string
-	Methods []string
+	Passes  string   `json:"Passes"`
+	Methods []string `json:"Methods"`
 }
 
 // Covers reports whether s, which is nil for all audio, holds all of t.
@@ -91,11 +91,12 @@ func (s *Selection) Covers(t *Selection) bool {
 
 // Result sums up what a method found in a day.
 type Result struct {
-	Method           method.Method
-	Passes, Accepted int
-	Reasons          map[string]int `json:",omitempty"`
+	Method   method.Method  `json:"Method"`
+	Passes   int            `json:"Passes"`
+	Accepted int            `json:"Accepted"`
+	Reasons  map[string]int `json:"Reasons,omitempty"`
 	// OffsetsS holds the acoustic offsets of the accepted passes.
-	OffsetsS []float64 `json:",omitempty"`
+	OffsetsS []float64 `json:"OffsetsS,omitempty"`
 }
 
 // ProblemRows returns the rows of the day's table of problems.

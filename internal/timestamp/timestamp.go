@@ -16,10 +16,10 @@ import (
 // Stamp is a time as it was written.
 type Stamp struct {
 	// Time is the instant if Zoned. Otherwise it is the clock's reading, labelled UTC.
-	Time  time.Time
-	Zoned bool `json:",omitempty"`
+	Time  time.Time `json:"Time"`
+	Zoned bool      `json:"Zoned,omitempty"`
 	// Precision is the last unit that was written, if that is coarser than a second.
-	Precision time.Duration `json:",omitempty"`
+	Precision time.Duration `json:"Precision,omitempty"`
 }
 
 // In returns the instants at which clocks in a zone showed s: one as a rule,

@@ -1,0 +1,4 @@
+name: towed
+base: echo
+propagation: table
+model: {table: loss.csv}
