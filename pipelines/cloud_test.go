@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/blob/blobtest"
 	"github.com/passby/passby/internal/simulator"
-	"github.com/passby/passby/internal/storage"
-	"github.com/passby/passby/internal/storage/storagetest"
 	"github.com/passby/passby/pipelines"
 	"github.com/passby/passby/schemas"
 )
@@ -17,7 +17,7 @@ import (
 // cloud is a station whose file, inputs and tables are all in a fake bucket.
 type cloud struct {
 	*testing.T
-	*storagetest.Bucket
+	*blobtest.Bucket
 }
 
 // inClouds runs a test on each kind of bucket, with the tables of a local run.
@@ -26,9 +26,9 @@ func inClouds(t *testing.T, test func(c cloud, want map[string]string)) {
 	local := simulate(t, scene)
 	local.run(pipelines.Options{})
 	want := local.tables()
-	for _, scheme := range storagetest.Schemes {
+	for _, scheme := range blobtest.Schemes {
 		t.Run(scheme, func(t *testing.T) {
-			c := cloud{t, storagetest.Serve(t, scheme)}
+			c := cloud{t, blobtest.Serve(t, scheme)}
 			if err := scene.Write(t.Context(), c.URL+"/site"); err != nil {
 				t.Fatal(err)
 			}
@@ -43,12 +43,12 @@ func (c cloud) run() error {
 }
 
 // download copies the bucket's tables into a local station.
-func (c cloud) download(pattern storage.Pattern) station {
+func (c cloud) download(pattern blob.Pattern) station {
 	s := station{c.T, c.TempDir()}
 	found, err := pattern.Find(c.Context(), c.URL+"/out")
 	s.must(err)
 	for _, f := range found {
-		data, err := storage.ReadFile(c.Context(), f.Path, math.MaxInt64)
+		data, err := blob.ReadFile(c.Context(), f.Path, math.MaxInt64)
 		s.must(err)
 		s.write("out/"+f.Name, string(data))
 	}

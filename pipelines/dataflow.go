@@ -14,20 +14,22 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow/dataflowlib"
 	df "google.golang.org/api/dataflow/v1b3"
+
+	"github.com/passby/passby/internal/usage"
 )
 
 func (r Runner) validateDataflow() error {
 	if r.Endpoint != "" || r.EnvironmentType != "" && r.EnvironmentType != docker {
-		return wrong("the runner dataflow takes no endpoint, and no environment type but docker")
+		return usage.SettingsErrorf("the runner dataflow takes no endpoint, and no environment type but docker")
 	}
 	for _, name := range []string{"project", "region", "staging_location"} {
 		if r.BeamOptions[name] == "" {
-			return wrong("the runner dataflow needs the Beam option %s", name)
+			return usage.SettingsErrorf("the runner dataflow needs the Beam option %s", name)
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.BeamOptions)) {
 		if flag.Lookup(name) == nil {
-			return wrong("the runner dataflow has no Beam option %q", name)
+			return usage.SettingsErrorf("the runner dataflow has no Beam option %q", name)
 		}
 	}
 	return nil

@@ -3,7 +3,7 @@ package pipelines
 import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
 	"github.com/passby/passby/transforms"
 )
 
@@ -13,7 +13,7 @@ type batch struct {
 	audio   []task.Audio
 	measure []task.Measure
 	// days has a receipt without a key for each day, so that one with no task is committed too.
-	days []task.Receipt
+	days []task.ManifestUpdate
 }
 
 // build adds the graph that does a batch:

@@ -6,32 +6,32 @@ import (
 	"slices"
 	"time"
 
-	"github.com/passby/passby/internal/plan"
-	"github.com/passby/passby/internal/storage"
-	"github.com/passby/passby/internal/store"
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/engine/planner"
+	"github.com/passby/passby/internal/engine/task"
 )
 
 // job is the work on one station.
 type job struct {
 	*Options
-	request plan.Request
-	station store.Station
+	request planner.Request
+	station dataset.Station
 	summary *Summary
 	started time.Time
 	seconds map[string]float64
 }
 
 func newJob(o *Options, name string) (*job, error) {
-	out, err := storage.Abs(o.Out)
-	j := &job{Options: o, station: store.Station{Out: out, Name: name}, started: time.Now(), seconds: map[string]float64{}}
+	out, err := blob.Abs(o.Out)
+	j := &job{Options: o, station: dataset.Station{Out: out, Name: name}, started: time.Now(), seconds: map[string]float64{}}
 	j.summary = &Summary{Station: name, Out: o.Out, Work: []Work{}, Methods: []MethodSummary{}, Problems: []Problem{}, Warnings: []string{}}
-	j.request = plan.Request{Station: j.station, Methods: o.Methods, OnlyTransits: o.OnlyTransits, Force: o.Force, Prune: o.Prune}
+	j.request = planner.Request{Station: j.station, Methods: o.Methods, OnlyTransits: o.OnlyTransits, Force: o.Force, Prune: o.Prune}
 	if !o.From.IsZero() {
-		j.request.From = store.DayOf(o.From)
+		j.request.From = dataset.DayOf(o.From)
 	}
 	if !o.To.IsZero() {
-		j.request.To = store.DayOf(o.To)
+		j.request.To = dataset.DayOf(o.To)
 	}
 	return j, err
 }
@@ -45,11 +45,11 @@ func (j *job) warn(warnings ...string) {
 
 // open learns what OUT holds.
 func (j *job) open(ctx context.Context) (err error) {
-	if j.request.Records, err = j.station.Records(ctx); err != nil {
+	if j.request.Manifests, err = j.station.Manifests(ctx); err != nil {
 		return err
 	}
 	if !j.DryRun {
-		if err := j.station.Sweep(ctx); err != nil {
+		if err := j.station.RemoveTempFiles(ctx); err != nil {
 			return err
 		}
 	}
@@ -59,22 +59,22 @@ func (j *job) open(ctx context.Context) (err error) {
 
 // compareMethods warns if a station that is not among those being worked on has
 // other settings under the name of a method that the plan is about to store.
-func (j *job) compareMethods(ctx context.Context, p *plan.Plan, together []string) error {
+func (j *job) compareMethods(ctx context.Context, p *planner.Plan, together []string) error {
 	if len(p.Days) == 0 {
 		return nil
 	}
-	names, err := store.Stations(ctx, j.station.Out)
+	names, err := dataset.Stations(ctx, j.station.Out)
 	if err != nil {
 		return err
 	}
 	for _, name := range slices.DeleteFunc(names, func(name string) bool { return slices.Contains(together, name) }) {
-		records, err := store.Station{Out: j.station.Out, Name: name}.Records(ctx)
+		records, err := dataset.Station{Out: j.station.Out, Name: name}.Manifests(ctx)
 		if err != nil {
 			return err
 		}
 		for _, m := range j.Methods {
 			for _, record := range records {
-				if r := record.Entries[store.MethodKey(m.Name)].Result; r != nil && store.Fingerprint(r.Method) != store.Fingerprint(m) {
+				if r := record.Entries[dataset.MethodKey(m.Name)].Result; r != nil && dataset.Fingerprint(r.Method) != dataset.Fingerprint(m) {
 					j.warn(fmt.Sprintf("station %s: method %s has other settings; reprocess that station too, or give the new settings a new name", name, m.Name))
 					break
 				}
@@ -92,7 +92,7 @@ const (
 )
 
 // carryOut does the work of a plan, a few days at a time.
-func (j *job) carryOut(ctx context.Context, p *plan.Plan) error {
+func (j *job) carryOut(ctx context.Context, p *planner.Plan) error {
 	j.lap("plan")
 	defer j.lap("work")
 	j.warn(p.Warnings...)
@@ -107,7 +107,7 @@ func (j *job) carryOut(ctx context.Context, p *plan.Plan) error {
 	var waiting []task.Measure
 	for days := p.Days; len(days) > 0; {
 		b, first, end := &batch{measure: waiting}, days[0].Day, progress.Done
-		var last *plan.Day
+		var last *planner.Day
 		for bytes := int64(0); len(days) > 0 && len(b.days) < daysPerBatch && bytes < bytesPerBatch; days = days[1:] {
 			last = days[0]
 			if err := j.prepare(ctx, last, b); err != nil {
@@ -136,14 +136,14 @@ func (j *job) carryOut(ctx context.Context, p *plan.Plan) error {
 }
 
 // prepare notes in OUT that a day's work has begun, and adds the work to a batch.
-func (j *job) prepare(ctx context.Context, d *plan.Day, b *batch) error {
+func (j *job) prepare(ctx context.Context, d *planner.Day, b *batch) error {
 	if err := j.station.Remove(ctx, d.Remove...); err != nil {
 		return err
 	}
 	if d.Site != nil { // while it is being replaced, the record must not vouch for it
-		record := *d.Record
-		if record.Site = ""; j.request.Records[d.Day] != nil {
-			if err := j.station.WriteRecord(ctx, d.Day, &record); err != nil {
+		record := *d.Manifest
+		if record.Site = ""; j.request.Manifests[d.Day] != nil {
+			if err := j.station.WriteManifest(ctx, d.Day, &record); err != nil {
 				return err
 			}
 		}
@@ -157,8 +157,8 @@ func (j *job) prepare(ctx context.Context, d *plan.Day, b *batch) error {
 	if len(d.Measure.Results) > 0 {
 		b.measure = append(b.measure, d.Measure)
 	}
-	if len(d.Record.Entries) > 0 {
-		b.days = append(b.days, task.Receipt{Station: j.station, Day: d.Day})
+	if len(d.Manifest.Entries) > 0 {
+		b.days = append(b.days, task.ManifestUpdate{Station: j.station, Day: d.Day})
 	}
-	return j.station.WriteRecord(ctx, d.Day, d.Record)
+	return j.station.WriteManifest(ctx, d.Day, d.Manifest)
 }

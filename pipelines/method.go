@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/passby/passby/acoustics/method"
-	"github.com/passby/passby/internal/config"
-	"github.com/passby/passby/internal/storage"
+	"github.com/passby/passby/internal/input/config"
+	"github.com/passby/passby/internal/usage"
 )
 
 // LoadMethod returns the method of a name, or else the one in a method file.
@@ -19,9 +19,7 @@ func LoadMethod(ctx context.Context, nameOrFile string) (method.Method, error) {
 	m, err := config.ReadMethod(ctx, nameOrFile)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(nameOrFile, `/\.`):
-		return m, wrong("there is no method or file %q; %s", nameOrFile, config.Suggest(nameOrFile, config.MethodNames()))
-	case err != nil && !storage.Passing(err):
-		return m, settingsError{err}
+		return m, usage.SettingsErrorf("there is no method or file %q; %s", nameOrFile, config.Suggest(nameOrFile, config.MethodNames()))
 	}
-	return m, err
+	return m, usage.WrapSettings(err)
 }

@@ -15,12 +15,11 @@
 package pipelines
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/passby/passby/acoustics/method"
+	"github.com/passby/passby/internal/usage"
 )
 
 // Options are the parameters of a job.
@@ -58,34 +57,25 @@ type Progress struct {
 
 // ErrSettings marks an error in the options, the station file or a method file.
 // No table has been changed when a job returns it.
-var ErrSettings = errors.New("wrong settings")
-
-// settingsError is an ErrSettings that reads as its cause alone.
-type settingsError struct{ error }
-
-func (settingsError) Is(target error) bool { return target == ErrSettings }
-
-func (e settingsError) Unwrap() error { return e.error }
-
-func wrong(format string, args ...any) error { return settingsError{fmt.Errorf(format, args...)} }
+var ErrSettings = usage.ErrSettings
 
 // validate checks o, and fills in its defaults.
 func (o *Options) validate() error {
 	if o.Out == "" {
-		return wrong("no folder is given for the tables")
+		return usage.SettingsErrorf("no folder is given for the tables")
 	}
 	if !o.From.IsZero() && !o.To.IsZero() && o.To.Before(o.From) {
-		return wrong("the last day, %s, is before the first, %s", o.To.Format(time.DateOnly), o.From.Format(time.DateOnly))
+		return usage.SettingsErrorf("the last day, %s, is before the first, %s", o.To.Format(time.DateOnly), o.From.Format(time.DateOnly))
 	}
 	if len(o.Methods) == 0 {
 		o.Methods = []method.Method{method.Echo()}
 	}
 	for i, m := range o.Methods {
 		if err := m.Validate(); err != nil {
-			return wrong("method %s: %w", m.Name, err)
+			return usage.SettingsErrorf("method %s: %w", m.Name, err)
 		}
 		if slices.ContainsFunc(o.Methods[:i], func(other method.Method) bool { return other.Name == m.Name }) {
-			return wrong("two methods are named %s; give each its own name", m.Name)
+			return usage.SettingsErrorf("two methods are named %s; give each its own name", m.Name)
 		}
 	}
 	if err := o.Runner.validate(); err != nil {

@@ -23,7 +23,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/util/grpcx"
 	"google.golang.org/protobuf/types/known/structpb"
 
-	"github.com/passby/passby/internal/config"
+	"github.com/passby/passby/internal/input/config"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/internal/version"
 )
 
@@ -40,20 +41,20 @@ const patience = 15 * time.Second
 
 func (r Runner) validatePortable() error {
 	if !hostAndPort(r.Endpoint) {
-		return wrong("the runner %s needs the endpoint of a Beam job server, as HOST:PORT", r.Name)
+		return usage.SettingsErrorf("the runner %s needs the endpoint of a Beam job server, as HOST:PORT", r.Name)
 	}
 	switch r.EnvironmentType {
 	case "", docker, process:
 	case external:
 		if !hostAndPort(r.EnvironmentConfig) {
-			return wrong("the environment type external needs a worker pool's HOST:PORT as its config")
+			return usage.SettingsErrorf("the environment type external needs a worker pool's HOST:PORT as its config")
 		}
 	case loopback:
 		if r.EnvironmentConfig != "" {
-			return wrong("the environment type loopback takes no config")
+			return usage.SettingsErrorf("the environment type loopback takes no config")
 		}
 	default:
-		return wrong("there is no environment type %q; %s", r.EnvironmentType, config.Suggest(r.EnvironmentType, []string{docker, process, external, loopback}))
+		return usage.SettingsErrorf("there is no environment type %q; %s", r.EnvironmentType, config.Suggest(r.EnvironmentType, []string{docker, process, external, loopback}))
 	}
 	return nil
 }

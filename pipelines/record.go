@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/passby/passby/internal/storage"
+	"github.com/passby/passby/internal/blob"
 	"github.com/passby/passby/internal/version"
 	"github.com/passby/passby/schemas"
 )
@@ -34,8 +34,8 @@ func (j *job) alone(ctx context.Context, command string, work func(context.Conte
 	if j.DryRun {
 		return work(ctx)
 	}
-	held, release, err := storage.Lock(ctx, j.station.Path(j.station.LockFile()))
-	if errors.Is(err, storage.ErrLocked) {
+	held, release, err := blob.Lock(ctx, j.station.Path(j.station.LockFile()))
+	if errors.Is(err, blob.ErrLocked) {
 		return fmt.Errorf("another run is at work on station %s in %s: %w", j.station.Name, j.Out, err)
 	} else if err != nil {
 		return err

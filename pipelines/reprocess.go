@@ -4,8 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/passby/passby/internal/config"
-	"github.com/passby/passby/internal/store"
+	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/input/config"
+	"github.com/passby/passby/internal/usage"
 )
 
 // Reprocess applies methods to the tracks and frames in o.Out, and needs nothing
@@ -15,15 +16,15 @@ func Reprocess(ctx context.Context, o Options, stations ...string) (summaries []
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	all, err := store.Stations(ctx, o.Out)
+	all, err := dataset.Stations(ctx, o.Out)
 	if err != nil {
 		return nil, err
 	} else if len(all) == 0 {
-		return nil, wrong("%s holds no station's tables; name the folder that passby run wrote to, with its _passby", o.Out)
+		return nil, usage.SettingsErrorf("%s holds no station's tables; name the folder that passby run wrote to, with its _passby", o.Out)
 	}
 	for _, name := range stations {
 		if !slices.Contains(all, name) {
-			return nil, wrong("%s has no station %q; %s", o.Out, name, config.Suggest(name, all))
+			return nil, usage.SettingsErrorf("%s has no station %q; %s", o.Out, name, config.Suggest(name, all))
 		}
 	}
 	if len(stations) == 0 {

@@ -9,11 +9,11 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/passby/passby/internal/config"
-	"github.com/passby/passby/internal/plan"
-	"github.com/passby/passby/internal/storage"
-	"github.com/passby/passby/internal/store"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/engine/planner"
+	"github.com/passby/passby/internal/input/config"
+	"github.com/passby/passby/internal/render/text"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/transforms"
 )
 
@@ -36,10 +36,7 @@ func Run(ctx context.Context, stationFile string, o Options) (*Summary, error) {
 
 func readStation(ctx context.Context, file string, scope config.Scope) (*config.Station, error) {
 	station, err := config.ReadStation(ctx, file, scope)
-	if err != nil && !storage.Passing(err) {
-		err = settingsError{err}
-	}
-	return station, err
+	return station, usage.WrapSettings(err)
 }
 
 func (j *job) run(ctx context.Context, station *config.Station) error {
@@ -47,17 +44,17 @@ func (j *job) run(ctx context.Context, station *config.Station) error {
 	if j.Runner.Name == "prism" {
 		j.warn("Prism accepts jobs from any host that can reach this one, without authentication; use it only on a machine that is shut off")
 	}
-	listing, err := plan.List(ctx, station)
+	listing, err := planner.List(ctx, station)
 	if err != nil {
 		return err
 	}
-	if listing.Unmatched(station, store.NewCatalogue()) != nil { // its files may have been moved away since they were read
+	if listing.Unmatched(station, dataset.NewCatalogue()) != nil { // its files may have been moved away since they were read
 		catalogue, err := j.station.Catalogue(ctx)
 		if err != nil {
 			return err
 		}
 		if err := listing.Unmatched(station, catalogue); err != nil {
-			return settingsError{err}
+			return usage.WrapSettings(err)
 		}
 	}
 	j.lap("list")
@@ -65,7 +62,7 @@ func (j *job) run(ctx context.Context, station *config.Station) error {
 }
 
 // update brings the tables up to date with a listing of the inputs.
-func (j *job) update(ctx context.Context, station *config.Station, listing plan.Listing) error {
+func (j *job) update(ctx context.Context, station *config.Station, listing planner.Listing) error {
 	catalogue, err := j.station.Catalogue(ctx)
 	if err != nil {
 		return err
@@ -77,9 +74,9 @@ func (j *job) update(ctx context.Context, station *config.Station, listing plan.
 		return err
 	}
 	j.lap("catalogue")
-	inventory, err := plan.NewInventory(station, catalogue)
+	inventory, err := planner.NewInventory(station, catalogue)
 	if err != nil {
-		return settingsError{err}
+		return usage.WrapSettings(err)
 	}
 	j.warn(inventory.Warnings...)
 	j.summary.GarbledAIS = inventory.Garbled
@@ -94,7 +91,7 @@ func (j *job) update(ctx context.Context, station *config.Station, listing plan.
 }
 
 // survey brings the catalogue up to date. A dry run does so in a temporary folder.
-func (j *job) survey(ctx context.Context, station *config.Station, listing plan.Listing, catalogue *store.Catalogue) (err error) {
+func (j *job) survey(ctx context.Context, station *config.Station, listing planner.Listing, catalogue *dataset.Catalogue) (err error) {
 	scratch, runner := j.station, j.Runner
 	if j.DryRun {
 		if scratch.Out, err = os.MkdirTemp("", "passby-"); err != nil {
@@ -103,7 +100,7 @@ func (j *job) survey(ctx context.Context, station *config.Station, listing plan.
 		defer func() { err = errors.Join(err, os.RemoveAll(scratch.Out)) }()
 		runner = Runner{Name: embedded}
 	}
-	survey, err := j.request.Survey(ctx, station, listing, catalogue, scratch)
+	survey, err := j.request.Scan(ctx, station, listing, catalogue, scratch)
 	if err != nil {
 		return err
 	}

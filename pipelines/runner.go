@@ -15,8 +15,9 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // deprecated, but the only one that opens no port
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
 
-	"github.com/passby/passby/internal/config"
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
+	"github.com/passby/passby/internal/input/config"
+	"github.com/passby/passby/internal/usage"
 )
 
 // Runner is a Beam runner. A program that names a cluster must call [Init], and
@@ -71,20 +72,20 @@ func (r *Runner) validate() error {
 	}
 	runner, ok := runners[r.Name]
 	if !ok {
-		return wrong("there is no runner %q; %s", r.Name, config.Suggest(r.Name, slices.Sorted(maps.Keys(runners))))
+		return usage.SettingsErrorf("there is no runner %q; %s", r.Name, config.Suggest(r.Name, slices.Sorted(maps.Keys(runners))))
 	}
 	if r.Parallelism < 0 {
-		return wrong("the parallelism, %d, is negative", r.Parallelism)
+		return usage.SettingsErrorf("the parallelism, %d, is negative", r.Parallelism)
 	}
 	if r.FlinkREST != "" && (r.Name != flink || !hostAndPort(r.FlinkREST)) {
-		return wrong("the REST address of Flink is a HOST:PORT, and only for the runner flink")
+		return usage.SettingsErrorf("the REST address of Flink is a HOST:PORT, and only for the runner flink")
 	}
 	return runner.validate(*r)
 }
 
 func (r Runner) validateLocal() error {
 	if r.Endpoint != "" || r.EnvironmentType != "" || r.EnvironmentConfig != "" || r.Parallelism != 0 || len(r.BeamOptions) > 0 {
-		return wrong("the runner %s takes no endpoint, environment, parallelism or Beam option; those are for flink, universal and dataflow", r.Name)
+		return usage.SettingsErrorf("the runner %s takes no endpoint, environment, parallelism or Beam option; those are for flink, universal and dataflow", r.Name)
 	}
 	return nil
 }
@@ -107,8 +108,8 @@ func (r Runner) execute(ctx context.Context, build func(beam.Scope), heard func(
 	}
 	var mu sync.Mutex
 	var first error
-	ctx = task.Observe(ctx, task.Observer{
-		Heard: func(d time.Duration) {
+	ctx = task.WithObserver(ctx, task.Observer{
+		AudioDone: func(d time.Duration) {
 			mu.Lock()
 			defer mu.Unlock()
 			heard(d)

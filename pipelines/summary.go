@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/passby/passby/acoustics/method"
-	"github.com/passby/passby/internal/plan"
-	"github.com/passby/passby/internal/store"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/engine/planner"
+	"github.com/passby/passby/internal/render/text"
 )
 
 // Summary says what a job did, and what the tables now hold for the days that it was asked about.
@@ -57,10 +57,10 @@ type Problem struct {
 }
 
 // sumUp fills in the summary from the records as they now stand.
-func (j *job) sumUp(ctx context.Context, p *plan.Plan, gone map[string]bool) error {
-	s, records := j.summary, j.request.Records
+func (j *job) sumUp(ctx context.Context, p *planner.Plan, gone map[string]bool) error {
+	s, records := j.summary, j.request.Manifests
 	for _, d := range p.Days {
-		record, err := j.station.Record(ctx, d.Day)
+		record, err := j.station.Manifest(ctx, d.Day)
 		if err != nil {
 			return err
 		}
@@ -75,16 +75,16 @@ func (j *job) sumUp(ctx context.Context, p *plan.Plan, gone map[string]bool) err
 	var ofGone []Problem
 	for _, day := range p.Asked {
 		record := records[day]
-		if _, active := record.Entries[store.TracksKey]; active {
+		if _, active := record.Entries[dataset.TracksKey]; active {
 			s.Days++
 		}
 		for hour := range 24 {
-			if audio := record.Entries[store.HourKey(hour)].Audio; audio != nil {
+			if audio := record.Entries[dataset.HourKey(hour)].Audio; audio != nil {
 				s.AudioHours += audio.Seconds / 3600
 			}
 		}
 		for i := range s.Methods {
-			s.Methods[i].add(record.Entries[store.MethodKey(s.Methods[i].Name)].Result)
+			s.Methods[i].add(record.Entries[dataset.MethodKey(s.Methods[i].Name)].Result)
 		}
 		for _, row := range record.ProblemRows() {
 			if problem := Problem(row); gone[row.Path] {
@@ -102,12 +102,12 @@ func (j *job) sumUp(ctx context.Context, p *plan.Plan, gone map[string]bool) err
 }
 
 // checkClock warns if the sound of the latest passes is steadily early or late.
-func (j *job) checkClock(days []store.Day) {
+func (j *job) checkClock(days []dataset.Day) {
 	const latest = 100
 	var offsetsS []float64
 	for _, day := range days {
 		for _, m := range j.Methods[:min(1, len(j.Methods))] {
-			if r := j.request.Records[day].Entries[store.MethodKey(m.Name)].Result; r != nil {
+			if r := j.request.Manifests[day].Entries[dataset.MethodKey(m.Name)].Result; r != nil {
 				offsetsS = append(offsetsS, r.OffsetsS...)
 			}
 		}
@@ -119,7 +119,7 @@ func (j *job) checkClock(days []store.Day) {
 	}
 }
 
-func (m *MethodSummary) add(r *store.Result) {
+func (m *MethodSummary) add(r *dataset.Result) {
 	if r == nil {
 		return
 	}

@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"github.com/passby/passby/acoustics/method"
-	"github.com/passby/passby/internal/config"
-	"github.com/passby/passby/internal/store"
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/engine/task"
+	"github.com/passby/passby/internal/input/config"
 	"github.com/passby/passby/schemas"
 )
 
@@ -41,16 +41,20 @@ func Transits(ctx context.Context, stationFile string, o Options) (transits []sc
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, day := range slices.Sorted(maps.Keys(j.request.Records)) {
-		if _, active := j.request.Records[day].Entries[store.TracksKey]; !active {
+	for _, day := range slices.Sorted(maps.Keys(j.request.Manifests)) {
+		if _, active := j.request.Manifests[day].Entries[dataset.TracksKey]; !active {
 			continue
 		}
-		passes, err := task.Passes(ctx, j.station, day, []method.Method{m})
+		site, err := j.station.Site(ctx, day)
+		if err != nil {
+			return nil, nil, err
+		}
+		passes, err := task.Passes(ctx, j.station, day, site, []method.Method{m})
 		if err != nil {
 			return nil, nil, err
 		}
 		for _, p := range passes {
-			transits = append(transits, task.TransitRow(&method.Measurement{Pass: p.Pass, AcousticOffsetS: math.NaN(), Reasons: p.Reasons, Deviations: m.Deviations(p.Pass, p.Views)}))
+			transits = append(transits, dataset.TransitRow(&method.Measurement{Pass: p.Pass, AcousticOffsetS: math.NaN(), Reasons: p.Reasons, Deviations: m.Deviations(p.Pass, p.Views)}))
 		}
 	}
 	return transits, j.summary.Problems, nil

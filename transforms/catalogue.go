@@ -6,11 +6,11 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
 )
 
 func init() {
-	register.DoFn3x1[context.Context, task.Survey, func(task.Receipt), error](&catalogueFn{})
+	register.DoFn3x1[context.Context, task.ScanInputs, func(task.ManifestUpdate), error](&catalogueFn{})
 }
 
 // Catalogue reads the headers of recordings and cuts AIS logs to the station's
@@ -23,6 +23,6 @@ func Catalogue(s beam.Scope, tasks beam.PCollection) beam.PCollection {
 
 type catalogueFn struct{ crew }
 
-func (fn *catalogueFn) ProcessElement(ctx context.Context, t task.Survey, _ func(task.Receipt)) error {
+func (fn *catalogueFn) ProcessElement(ctx context.Context, t task.ScanInputs, _ func(task.ManifestUpdate)) error {
 	return fn.start(ctx, t.Do)
 }

@@ -6,12 +6,12 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
 )
 
 func init() {
 	register.Function1x2(dayFn)
-	register.DoFn4x1[context.Context, string, func(*task.Receipt) bool, func(task.Receipt), error](&commitFn{})
+	register.DoFn4x1[context.Context, string, func(*task.ManifestUpdate) bool, func(task.ManifestUpdate), error](&commitFn{})
 }
 
 // Commit writes each day's table of problems, and enters its receipts into its
@@ -21,13 +21,13 @@ func Commit(s beam.Scope, receipts beam.PCollection) {
 	beam.ParDo(s, &commitFn{}, beam.GroupByKey(s, beam.ParDo(s, dayFn, receipts)))
 }
 
-func dayFn(r task.Receipt) (string, task.Receipt) { return string(r.Day), r }
+func dayFn(r task.ManifestUpdate) (string, task.ManifestUpdate) { return string(r.Day), r }
 
 type commitFn struct{ crew }
 
-func (fn *commitFn) ProcessElement(ctx context.Context, _ string, next func(*task.Receipt) bool, _ func(task.Receipt)) error {
+func (fn *commitFn) ProcessElement(ctx context.Context, _ string, next func(*task.ManifestUpdate) bool, _ func(task.ManifestUpdate)) error {
 	var day task.Commit
-	for r := (task.Receipt{}); next(&r); r = (task.Receipt{}) {
+	for r := (task.ManifestUpdate{}); next(&r); r = (task.ManifestUpdate{}) {
 		day = append(day, r)
 	}
 	return fn.start(ctx, day.Do)

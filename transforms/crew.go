@@ -8,10 +8,10 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
 )
 
-func init() { register.Emitter1[task.Receipt]() }
+func init() { register.Emitter1[task.ManifestUpdate]() }
 
 // crew works on several elements of a bundle at once, because neither of Beam's
 // local runners uses a second core by itself. A DoFn embeds it, starts each
@@ -24,11 +24,11 @@ type shift struct {
 	ctx   context.Context
 
 	mu       sync.Mutex
-	receipts []task.Receipt
+	receipts []task.ManifestUpdate
 }
 
 // start begins some work, as soon as there is room for it.
-func (c *crew) start(ctx context.Context, work func(context.Context) ([]task.Receipt, error)) error {
+func (c *crew) start(ctx context.Context, work func(context.Context) ([]task.ManifestUpdate, error)) error {
 	const most = 8 // bounds the memory; audio is spread over all cores within each task
 	if c.shift == nil {
 		c.shift = &shift{}
@@ -37,7 +37,7 @@ func (c *crew) start(ctx context.Context, work func(context.Context) ([]task.Rec
 	}
 	s := c.shift
 	if s.ctx.Err() != nil {
-		return c.FinishBundle(func(task.Receipt) {})
+		return c.FinishBundle(func(task.ManifestUpdate) {})
 	}
 	s.group.Go(func() error {
 		receipts, err := work(s.ctx)
@@ -50,7 +50,7 @@ func (c *crew) start(ctx context.Context, work func(context.Context) ([]task.Rec
 }
 
 // FinishBundle waits for all work, and emits its receipts.
-func (c *crew) FinishBundle(emit func(task.Receipt)) error {
+func (c *crew) FinishBundle(emit func(task.ManifestUpdate)) error {
 	s := c.shift
 	if c.shift = nil; s == nil {
 		return nil

@@ -10,14 +10,14 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
 )
 
 // Elements travel as JSON, since Beam's row coder has no place for a time.Time.
 func init() {
 	beam.RegisterFunction(encode)
 	beam.RegisterFunction(decode)
-	for _, element := range []any{task.Survey{}, task.Tracks{}, task.Audio{}, task.Hour{}, task.Measure{}, task.Receipt{}} {
+	for _, element := range []any{task.ScanInputs{}, task.Tracks{}, task.Audio{}, task.Hour{}, task.Measure{}, task.ManifestUpdate{}} {
 		beam.RegisterCoder(reflect.TypeOf(element), encode, decode)
 	}
 }

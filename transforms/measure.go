@@ -6,10 +6,12 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
 )
 
-func init() { register.DoFn3x1[context.Context, task.Measure, func(task.Receipt), error](&measureFn{}) }
+func init() {
+	register.DoFn3x1[context.Context, task.Measure, func(task.ManifestUpdate), error](&measureFn{})
+}
 
 // Measure joins each day's passes with its frames, and writes the tables
 // transits, windows and levels. It takes a PCollection<task.Measure> and returns
@@ -21,6 +23,6 @@ func Measure(s beam.Scope, tasks beam.PCollection) beam.PCollection {
 
 type measureFn struct{ crew }
 
-func (fn *measureFn) ProcessElement(ctx context.Context, t task.Measure, _ func(task.Receipt)) error {
+func (fn *measureFn) ProcessElement(ctx context.Context, t task.Measure, _ func(task.ManifestUpdate)) error {
 	return fn.start(ctx, t.Do)
 }

@@ -6,10 +6,10 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
 )
 
-func init() { register.DoFn3x1[context.Context, task.Hour, func(task.Receipt), error](&splFn{}) }
+func init() { register.DoFn3x1[context.Context, task.Hour, func(task.ManifestUpdate), error](&splFn{}) }
 
 // SPL turns each hour's audio into frames and writes the table spl. It takes a
 // PCollection<task.Hour> and returns a PCollection<task.Receipt>.
@@ -20,6 +20,6 @@ func SPL(s beam.Scope, tasks beam.PCollection) beam.PCollection {
 
 type splFn struct{ crew }
 
-func (fn *splFn) ProcessElement(ctx context.Context, t task.Hour, _ func(task.Receipt)) error {
+func (fn *splFn) ProcessElement(ctx context.Context, t task.Hour, _ func(task.ManifestUpdate)) error {
 	return fn.start(ctx, t.Do)
 }

@@ -6,10 +6,12 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"github.com/passby/passby/internal/task"
+	"github.com/passby/passby/internal/engine/task"
 )
 
-func init() { register.DoFn3x1[context.Context, task.Tracks, func(task.Receipt), error](&tracksFn{}) }
+func init() {
+	register.DoFn3x1[context.Context, task.Tracks, func(task.ManifestUpdate), error](&tracksFn{})
+}
 
 // Tracks cleans each day's reports and writes the table tracks. It takes a
 // PCollection<task.Tracks> and returns a PCollection<task.Receipt>.
@@ -20,6 +22,6 @@ func Tracks(s beam.Scope, tasks beam.PCollection) beam.PCollection {
 
 type tracksFn struct{ crew }
 
-func (fn *tracksFn) ProcessElement(ctx context.Context, t task.Tracks, _ func(task.Receipt)) error {
+func (fn *tracksFn) ProcessElement(ctx context.Context, t task.Tracks, _ func(task.ManifestUpdate)) error {
 	return fn.start(ctx, t.Do)
 }

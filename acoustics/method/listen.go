@@ -12,6 +12,12 @@ type Recordings interface {
 	Frames(hydrophone string, during transit.Interval) ([]spectrum.Frame, error)
 }
 
+// MeanSPL returns the power mean of frames over an interval, in each band. A frame
+// counts by how much of the half second around its centre lies in the interval.
+func MeanSPL(frames []spectrum.Frame, during transit.Interval) acoustics.Spectrum {
+	return listen(frames, during).levels
+}
+
 // hearing is what a hydrophone heard during some time.
 type hearing struct {
 	levels   acoustics.Spectrum

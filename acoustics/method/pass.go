@@ -172,7 +172,8 @@ func (m *Method) pass(t *traffic, track *transit.Track, group []sighting) *Pass 
 	note(&p.Deviations, DraughtAssumed, p.Vessel.DraughtM == 0)
 	note(&p.Deviations, AntennaUnknown, !p.Vessel.Antenna.Known())
 
-	tideM := p.observe(t.site.Environment)
+	p.observe(t.site.Environment)
+	tideM := t.site.Environment.TideAt(p.CPA.Time)
 	m = m.At(p.Water.DepthM + tideM)
 	tideM = m.tideM(tideM)
 	p.Water.DepthM, p.SourceDepthM = p.Water.DepthM+tideM, m.sourceDepthM(p)
@@ -180,9 +181,7 @@ func (m *Method) pass(t *traffic, track *transit.Track, group []sighting) *Pass 
 		p.Water.WindMPS = m.Model.WindMPS
 	}
 	for _, s := range group {
-		if !s.hydrophone.Suspended {
-			s.hydrophone.DepthM += tideM
-		}
+		s.hydrophone = s.hydrophone.WithTide(tideM)
 		p.Views = append(p.Views, m.view(t, p, s))
 	}
 	return p
@@ -193,14 +192,10 @@ func (p *Pass) draughtM() float64 {
 	return cmp.Or(p.Vessel.DraughtM, p.Class.Typical(p.Vessel.LengthM).DraughtM)
 }
 
-// observe applies the wind and the current at the time of CPA, and returns the tide.
-func (p *Pass) observe(e Environment) (tideM float64) {
+// observe applies the wind and the current at the time of CPA.
+func (p *Pass) observe(e Environment) {
 	at := p.CPA.Time
 	current := r2.Vec{X: e.CurrentEastMPS.At(at), Y: e.CurrentNorthMPS.At(at)}
 	p.WaterSpeedKn = r2.Norm(r2.Sub(r2.Scale(p.SpeedKn, transit.Direction(p.CourseDeg)), r2.Scale(1/transit.Knot, current)))
 	p.WindMPS = e.WindMPS.At(at)
-	if tideM = e.TideM.At(at); math.IsNaN(tideM) {
-		return 0
-	}
-	return tideM
 }

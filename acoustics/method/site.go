@@ -37,6 +37,14 @@ type Hydrophone struct {
 	Calibrated time.Time `json:"Calibrated,omitzero"`
 }
 
+// WithTide returns the hydrophone at its depth below the surface when the tide has some height.
+func (h Hydrophone) WithTide(tideM float64) Hydrophone {
+	if !h.Suspended {
+		h.DepthM += tideM
+	}
+	return h
+}
+
 // Environment holds what was observed at a site over time.
 type Environment struct {
 	// TideM is the height of the surface above the level from which depths are given.
@@ -45,6 +53,15 @@ type Environment struct {
 	// CurrentEastMPS and CurrentNorthMPS are the velocity of the surface water.
 	CurrentEastMPS  Series `json:"CurrentEastMPS,omitempty"`
 	CurrentNorthMPS Series `json:"CurrentNorthMPS,omitempty"`
+}
+
+// TideAt returns the height of the tide in metres, or 0 if it was not observed at that time.
+func (e Environment) TideAt(t time.Time) float64 {
+	tideM := e.TideM.At(t)
+	if math.IsNaN(tideM) {
+		return 0
+	}
+	return tideM
 }
 
 // During returns the part of e that bears on an interval.

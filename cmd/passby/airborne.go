@@ -10,8 +10,9 @@ import (
 
 	"github.com/passby/passby/acoustics"
 	iso14509 "github.com/passby/passby/acoustics/airborne"
-	"github.com/passby/passby/internal/airborne"
-	"github.com/passby/passby/internal/storage"
+	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/command/airborne"
+	"github.com/passby/passby/internal/usage"
 )
 
 func airborneCommand() *cobra.Command {
@@ -29,10 +30,10 @@ measured on board or from seven recordings, in the order of their positions.`,
   passby airborne --speed-kn 30 --hull-length-m 12 --full-scale-db 130 stern-?.wav --report test.html`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if craft.ExhaustAboveWater = exhaust == "above-water"; !craft.ExhaustAboveWater && exhaust != "underwater" {
-				return usage("--exhaust is underwater or above-water, not %q", exhaust)
+				return usage.Errorf("--exhaust is underwater or above-water, not %q", exhaust)
 			}
 			if err := craft.Check(); err != nil {
-				return usageError{err}
+				return usage.Wrap(err)
 			}
 			positions, err := sound.positions(cmd.Context(), args)
 			if err != nil {
@@ -40,14 +41,14 @@ measured on board or from seven recordings, in the order of their positions.`,
 			}
 			test, err := airborne.Assess(craft, positions)
 			if err != nil {
-				return usageError{err}
+				return usage.Wrap(err)
 			}
 			if report != "" {
 				var html bytes.Buffer
 				if err := test.WriteReport(&html, details); err != nil {
 					return err
 				}
-				if err := storage.WriteFile(cmd.Context(), report, html.Bytes()); err != nil {
+				if err := blob.WriteFile(cmd.Context(), report, html.Bytes()); err != nil {
 					return err
 				}
 			}
@@ -117,11 +118,11 @@ func (s *onBoardSound) positions(ctx context.Context, args []string) (positions 
 	case err != nil:
 		return positions, err
 	case len(files) != len(positions) || len(s.levelsDB) > 0:
-		return positions, usage("give either seven --levels or seven recordings, not %d and %d", len(s.levelsDB), len(files))
+		return positions, usage.Errorf("give either seven --levels or seven recordings, not %d and %d", len(s.levelsDB), len(files))
 	case len(s.fullScalesDB) != 1 && len(s.fullScalesDB) != len(positions):
-		return positions, usage("recordings need --full-scale-db: one level in dB re 20 µPa, or seven")
+		return positions, usage.Errorf("recordings need --full-scale-db: one level in dB re 20 µPa, or seven")
 	case s.channel < 0 || s.skip < 0:
-		return positions, usage("--channel and --skip cannot be negative")
+		return positions, usage.Errorf("--channel and --skip cannot be negative")
 	}
 	refusals := make([]error, len(files))
 	for i, file := range files {

@@ -16,10 +16,10 @@ import (
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/notation"
 	"github.com/passby/passby/acoustics/transit"
-	"github.com/passby/passby/internal/certify"
-	"github.com/passby/passby/internal/config"
-	"github.com/passby/passby/internal/storage"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/command/certify"
+	"github.com/passby/passby/internal/input/config"
+	"github.com/passby/passby/internal/render/text"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/pipelines"
 )
 
@@ -43,11 +43,7 @@ a measurement report and not a class certificate.`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			f.Out = args[0]
-			err := f.run(cmd)
-			if errors.As(err, &certify.Refusal{}) {
-				return usageError{err}
-			}
-			return err
+			return f.run(cmd)
 		},
 	}
 	flags := cmd.Flags()
@@ -97,7 +93,7 @@ func (f *certifyFlags) run(cmd *cobra.Command) error {
 func (f *certifyFlags) parse() error {
 	mmsi, err := strconv.ParseUint(f.mmsi, 10, 30) // a numeric flag would take a leading 0 for octal
 	if err != nil {
-		return usage("--mmsi %q is not a number of up to nine digits", f.mmsi)
+		return usage.Errorf("--mmsi %q is not a number of up to nine digits", f.mmsi)
 	}
 	f.MMSI = uint32(mmsi)
 	for _, period := range f.background {
@@ -105,13 +101,13 @@ func (f *certifyFlags) parse() error {
 		start, errStart := time.Parse(time.RFC3339, from)
 		end, errEnd := time.Parse(time.RFC3339, to)
 		if errStart != nil || errEnd != nil || !end.After(start) {
-			return usage("--background %q is no interval; write it as 2025-03-04T10:00:00Z/2025-03-04T10:02:00Z", period)
+			return usage.Errorf("--background %q is no interval; write it as 2025-03-04T10:00:00Z/2025-03-04T10:02:00Z", period)
 		}
 		f.Background = append(f.Background, transit.Interval{Start: start.UTC(), End: end.UTC()})
 	}
 	for _, name := range f.accept {
 		if !slices.Contains(notation.Barring(), method.Deviation(name)) {
-			return usage("--accept %q: only the deviations %q bar a verdict; the others are reported beside it", name, notation.Barring())
+			return usage.Errorf("--accept %q: only the deviations %q bar a verdict; the others are reported beside it", name, notation.Barring())
 		}
 		f.Waived = append(f.Waived, method.Deviation(name))
 	}
@@ -129,11 +125,9 @@ func (f *certifyFlags) loadNotation(ctx context.Context) (err error) {
 		for _, n := range notation.All() {
 			ids = append(ids, n.ID)
 		}
-		return usage("there is no notation or file %q; %s", f.notation, config.Suggest(f.notation, ids))
-	case err != nil && !storage.Passing(err):
-		return usageError{err}
+		return usage.Errorf("there is no notation or file %q; %s", f.notation, config.Suggest(f.notation, ids))
 	}
-	return err
+	return usage.Wrap(err)
 }
 
 // loadMethod takes the notation's own method, a known one, a file, or one whose results are in OUT.
@@ -142,7 +136,7 @@ func (f *certifyFlags) loadMethod(ctx context.Context) (err error) {
 		f.Method = *own
 		return nil
 	} else if f.method == "" {
-		return usage(`%s names no method; give --method, or add a line such as "# method: kr"`, f.notation)
+		return usage.Errorf(`%s names no method; give --method, or add a line such as "# method: kr"`, f.notation)
 	}
 	if f.Method, err = pipelines.LoadMethod(ctx, f.method); err == nil {
 		return nil

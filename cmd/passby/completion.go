@@ -7,7 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/passby/passby/acoustics/method"
-	"github.com/passby/passby/internal/export"
+	"github.com/passby/passby/internal/command/export"
+	"github.com/passby/passby/internal/dataset"
 )
 
 // completeNames lets a shell complete the flags that several commands share.
@@ -46,7 +47,7 @@ func completeTables(cmd *cobra.Command, args []string, typed string) ([]string, 
 		if !strings.Contains(args[0], "://") { // a key press must not wait for a bucket
 			fleet, _ = export.FleetTables(cmd.Context(), args[0]) // an unreadable OUT offers none
 		}
-		return beginning(typed, slices.Concat(export.Tables, fleet)), cobra.ShellCompDirectiveNoFileComp
+		return beginning(typed, slices.Concat(dataset.TableNames(), fleet)), cobra.ShellCompDirectiveNoFileComp
 	}
 	return nil, cobra.ShellCompDirectiveNoFileComp
 }

@@ -5,10 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/passby/passby/internal/demo"
-	"github.com/passby/passby/internal/report"
-	"github.com/passby/passby/internal/storage"
-	"github.com/passby/passby/internal/study"
+	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/command/demo"
+	"github.com/passby/passby/internal/command/fleet"
+	"github.com/passby/passby/internal/command/report"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/pipelines"
 )
 
@@ -18,17 +19,17 @@ func demoCommand() *cobra.Command {
 		Short: "Simulate a station under DIR, run it, print measured beside true levels, and write its report",
 		Args:  cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx, dir, out := cmd.Context(), args[0], storage.Join(args[0], "out")
+			ctx, dir, out := cmd.Context(), args[0], blob.Join(args[0], "out")
 			if occupied, err := demo.Occupied(ctx, dir); err != nil {
 				return err
 			} else if occupied {
-				return usage("%s holds other files, which the demo might overwrite; name a new or empty folder", dir)
+				return usage.Errorf("%s holds other files, which the demo might overwrite; name a new or empty folder", dir)
 			}
 			cmd.PrintErrln("passby: simulating a station in", dir)
 			if err := demo.Simulate(ctx, dir); err != nil {
 				return err
 			}
-			if err := run(cmd, storage.Join(dir, "station.yaml"), pipelines.Options{Out: out}); err != nil {
+			if err := run(cmd, blob.Join(dir, "station.yaml"), pipelines.Options{Out: out}); err != nil {
 				return err
 			}
 			fmt.Fprintln(cmd.OutOrStdout())
@@ -36,7 +37,7 @@ func demoCommand() *cobra.Command {
 				return err
 			}
 			fmt.Fprintln(cmd.OutOrStdout())
-			return writeReport(cmd, study.Request{Out: out}, report.DefaultPassPages)
+			return writeReport(cmd, fleet.Request{Out: out}, report.DefaultPassPages)
 		},
 	}
 }

@@ -1,11 +1,9 @@
 package main
 
 import (
-	"errors"
-
 	"github.com/spf13/cobra"
 
-	"github.com/passby/passby/internal/export"
+	"github.com/passby/passby/internal/command/export"
 )
 
 func exportCommand() *cobra.Command {
@@ -22,11 +20,7 @@ Arrow keeps text exactly, and each column's unit and description.`,
 		ValidArgsFunction: completeTables,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			r.Out, r.Table = args[0], args[1]
-			err := export.Write(cmd.Context(), cmd.OutOrStdout(), r)
-			if errors.As(err, &export.RequestError{}) {
-				return usageError{err}
-			}
-			return err
+			return export.Write(cmd.Context(), cmd.OutOrStdout(), r)
 		},
 	}
 	f := cmd.Flags()

@@ -6,13 +6,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/passby/passby/internal/soundscape"
-	"github.com/passby/passby/internal/study"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/command/fleet"
+	"github.com/passby/passby/internal/command/soundscape"
+	"github.com/passby/passby/internal/render/text"
 )
 
 type fleetFlags struct {
-	study.Request
+	fleet.Request
 	asJSON, soundscape bool
 }
 
@@ -27,11 +27,7 @@ saves them under OUT/fleet, in place of the last study.`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			f.Out = args[0]
-			err := f.run(cmd)
-			if errors.As(err, &study.Refusal{}) {
-				return usageError{err}
-			}
-			return err
+			return f.run(cmd)
 		},
 	}
 	flags := cmd.Flags()
@@ -50,7 +46,7 @@ saves them under OUT/fleet, in place of the last study.`,
 
 func (f *fleetFlags) run(cmd *cobra.Command) error {
 	ctx, out := cmd.Context(), cmd.OutOrStdout()
-	s, err := study.Load(ctx, f.Request)
+	s, err := fleet.Load(ctx, f.Request)
 	if err != nil {
 		return err
 	}

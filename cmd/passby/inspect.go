@@ -10,8 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/passby/passby/internal/inspect"
-	"github.com/passby/passby/internal/storage"
+	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/command/inspect"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/pipelines"
 )
 
@@ -21,7 +22,7 @@ func readingFlags(cmd *cobra.Command, o *inspect.Options) {
 	cmd.Flags().StringVar((*string)(&o.DateOrder), "date-order", "", "the `order` of day and month: day-first or month-first")
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if err := o.Check(); err != nil {
-			return usageError{err}
+			return usage.Wrap(err)
 		}
 		return nil
 	}
@@ -65,20 +66,18 @@ func inspectCommand() *cobra.Command {
 }
 
 // expand returns the files that arguments name, as paths, globs or folders.
-func expand(ctx context.Context, args []string) (files []storage.Found, err error) {
+func expand(ctx context.Context, args []string) (files []blob.Found, err error) {
 	for _, arg := range args {
 		arg = filepath.ToSlash(arg)
-		object, missing := storage.Stat(ctx, arg)
-		found := []storage.Found{{Name: arg, Object: object}}
+		object, missing := blob.Stat(ctx, arg)
+		found := []blob.Found{{Name: arg, Object: object}}
 		if missing != nil {
-			if found, _ = storage.Pattern(arg).Find(ctx, "."); len(found) == 0 {
-				found, _ = storage.Pattern(arg+"/**/*").Find(ctx, ".")
+			if found, _ = blob.Pattern(arg).Find(ctx, "."); len(found) == 0 {
+				found, _ = blob.Pattern(arg+"/**/*").Find(ctx, ".")
 			}
 		}
-		if len(found) == 0 && storage.Passing(missing) {
-			return nil, missing
-		} else if len(found) == 0 {
-			return nil, usageError{missing}
+		if len(found) == 0 {
+			return nil, usage.Wrap(missing)
 		}
 		files = append(files, found...)
 	}
@@ -94,21 +93,21 @@ func initCommand() *cobra.Command {
 		Args:  cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
-			dir, err := storage.Abs(cmp.Or(append(args, ".")...))
+			dir, err := blob.Abs(cmp.Or(append(args, ".")...))
 			if err != nil {
 				return err
 			}
-			if _, err := storage.Stat(ctx, out); out != "" && !errors.Is(err, fs.ErrNotExist) {
-				return usage("%s exists; name a new file", out)
+			if _, err := blob.Stat(ctx, out); out != "" && !errors.Is(err, fs.ErrNotExist) {
+				return usage.Errorf("%s exists; name a new file", out)
 			}
-			draft, err := inspect.Draft(ctx, dir, storage.Lead(out, dir), o)
+			draft, err := inspect.Draft(ctx, dir, blob.Lead(out, dir), o)
 			switch {
 			case errors.Is(err, inspect.ErrNothing):
-				return usageError{err}
+				return usage.Wrap(err)
 			case err != nil:
 				return err
 			case out != "":
-				return storage.WriteFile(ctx, out, []byte(draft))
+				return blob.WriteFile(ctx, out, []byte(draft))
 			}
 			_, err = fmt.Fprint(cmd.OutOrStdout(), draft)
 			return err

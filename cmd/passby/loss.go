@@ -12,10 +12,11 @@ import (
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/propagation"
-	"github.com/passby/passby/internal/config"
-	"github.com/passby/passby/internal/loss"
-	"github.com/passby/passby/internal/storage"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/command/loss"
+	"github.com/passby/passby/internal/input/config"
+	"github.com/passby/passby/internal/render/text"
+	"github.com/passby/passby/internal/usage"
 )
 
 type lossFlags struct {
@@ -35,7 +36,7 @@ func lossCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			station, err := config.ReadStation(cmd.Context(), args[0], config.SiteOnly)
 			if err != nil {
-				return wrongFile(err)
+				return usage.Wrap(err)
 			} else if o.tow != "" {
 				return o.measure(cmd, station)
 			}
@@ -59,18 +60,10 @@ func lossCommand() *cobra.Command {
 	return cmd
 }
 
-// wrongFile makes a fault in a file of settings one of usage.
-func wrongFile(err error) error {
-	if storage.Passing(err) {
-		return err
-	}
-	return usageError{err}
-}
-
 func (o *lossFlags) compare(cmd *cobra.Command, site *method.Site) error {
 	last, ok := acoustics.BandAt(o.highestHz)
 	if !ok || !(o.sourceDepthM > 0 && o.sourceDepthM < site.Water.DepthM) || slices.ContainsFunc(o.rangesM, func(m float64) bool { return !(m >= 0 && m <= 1e5) }) {
-		return usage("give a band from 10 Hz to 100 kHz, a source that is in the water, and ranges of up to 100 km")
+		return usage.Errorf("give a band from 10 Hz to 100 kHz, a source that is in the water, and ranges of up to 100 km")
 	}
 	var methods []method.Method
 	for _, name := range o.models {
@@ -79,7 +72,7 @@ func (o *lossFlags) compare(cmd *cobra.Command, site *method.Site) error {
 		if m[0].Name, m[0].Propagation = name, name; propagation.Named(name) == nil {
 			m, err = loadMethods(cmd.Context(), name)
 		} else if err = m[0].Validate(); err != nil {
-			err = usage("%v, in a method file", err)
+			err = usage.Errorf("%v, in a method file", err)
 		}
 		if methods = append(methods, m...); err != nil {
 			return err
@@ -103,13 +96,13 @@ func save(cmd *cobra.Command, path string, write func(io.Writer) error) error {
 	if err := write(&data); err != nil {
 		return err
 	}
-	return storage.WriteFile(cmd.Context(), path, data.Bytes())
+	return blob.WriteFile(cmd.Context(), path, data.Bytes())
 }
 
 func (o *lossFlags) measure(cmd *cobra.Command, station *config.Station) error {
 	setup, err := config.ReadTow(cmd.Context(), o.tow)
 	if err != nil {
-		return wrongFile(err)
+		return usage.Wrap(err)
 	}
 	for _, warning := range setup.Warnings {
 		cmd.PrintErrln("passby: warning:", text.Plain(warning))

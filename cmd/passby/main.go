@@ -13,7 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/render/text"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/internal/version"
 	"github.com/passby/passby/pipelines"
 )
@@ -27,11 +28,6 @@ const (
 
 // errSetAside ends a command that did its work, but set some input aside and has said so.
 var errSetAside = errors.New("some input was set aside")
-
-// usageError is a wrong command line.
-type usageError struct{ error }
-
-func usage(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
 	pipelines.Init()
@@ -78,11 +74,11 @@ file was set aside in whole or in part.`,
 			fmt.Fprintln(os.Stderr, "passby:", text.Plain(line))
 		}
 	}
-	switch {
-	case !started, errors.As(err, &usageError{}):
+	mistake, isMistake := errors.AsType[*usage.Error](err)
+	if !started || isMistake && mistake.ShowSyntax {
 		fmt.Fprintf(os.Stderr, "Usage: %s\nSee %s --help.\n", cmd.UseLine(), cmd.CommandPath())
-		return wrongUse
-	case errors.Is(err, pipelines.ErrSettings):
+	}
+	if !started || isMistake {
 		return wrongUse
 	}
 	return failed

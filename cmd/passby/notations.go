@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/passby/passby/acoustics/notation"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/render/text"
 )
 
 func notationsCommand() *cobra.Command {

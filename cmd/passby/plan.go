@@ -11,7 +11,8 @@ import (
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/transit"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/render/text"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/pipelines"
 )
 
@@ -27,11 +28,11 @@ func planCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			switch {
 			case !(min(ship.LengthM, ship.BeamM, ship.DraughtM, speedKn) > 0 && ship.LengthM <= 500 && ship.BeamM < ship.LengthM && speedKn <= 100):
-				return usage("give a length of up to 500 m, a smaller beam, a draught and a speed of up to 100 kn, all above 0")
+				return usage.Errorf("give a length of up to 500 m, a smaller beam, a draught and a speed of up to 100 kn, all above 0")
 			case !(waterM > ship.DraughtM && waterM <= 11000):
-				return usage("the water depth must lie between the draught and 11,000 m")
+				return usage.Errorf("the water depth must lie between the draught and 11,000 m")
 			case hydrophones < 0 || hydrophones > 3:
-				return usage("the procedures lay out one to three hydrophones")
+				return usage.Errorf("the procedures lay out one to three hydrophones")
 			}
 			m, err := pipelines.LoadMethod(cmd.Context(), name)
 			if err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/render/text"
 	"github.com/passby/passby/pipelines"
 )
 

@@ -1,18 +1,17 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"github.com/passby/passby/internal/report"
-	"github.com/passby/passby/internal/study"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/command/fleet"
+	"github.com/passby/passby/internal/command/report"
+	"github.com/passby/passby/internal/render/text"
 )
 
 func reportCommand() *cobra.Command {
-	var r study.Request
+	var r fleet.Request
 	var passPages int
 	cmd := &cobra.Command{
 		Use:   "report OUT",
@@ -33,11 +32,9 @@ and no server. It replaces the earlier report, and changes no table.`,
 	return cmd
 }
 
-func writeReport(cmd *cobra.Command, r study.Request, passPages int) error {
+func writeReport(cmd *cobra.Command, r fleet.Request, passPages int) error {
 	s, err := report.Write(cmd.Context(), r, passPages)
-	if errors.As(err, &study.Refusal{}) {
-		return usageError{err}
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	if s.PassPages < s.Passes {

@@ -9,7 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/render/text"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/pipelines"
 )
 
@@ -24,7 +25,7 @@ func runCommand() *cobra.Command {
 		Args:  cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if o.OnlyTransits = audio == "transits"; !o.OnlyTransits && audio != "all" {
-				return usage("--audio is %q; use all or transits", audio)
+				return usage.Errorf("--audio is %q; use all or transits", audio)
 			}
 			if o.Methods, err = loadMethods(cmd.Context(), methods...); err != nil {
 				return err

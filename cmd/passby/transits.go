@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/passby/passby/internal/columnar"
-	"github.com/passby/passby/internal/text"
+	"github.com/passby/passby/internal/render/text"
 	"github.com/passby/passby/pipelines"
 	"github.com/passby/passby/schemas"
 )

@@ -1,25 +1,28 @@
-// Package columnar turns slices of structs into Arrow records and Parquet files, and back.
+// Package columnar converts slices of structs to Arrow records and Parquet files, and back.
+// Arrow's own mapping of structs has no units, descriptions or nulls for NaN.
 //
 // A field's tags describe its column:
 //
 //	RangeM float64 `parquet:"range_m" unit:"m" doc:"Horizontal range"`
 //
-// NaN, the empty string and the zero time are stored as null, and so is a zero
-// whose name is followed by ",optional". An array with an element for each band
-// becomes a column for each band, named like hz_31_5.
+// A field is a string, bool, int, int64, float32, float64 or time.Time, or a slice
+// or an array of one of these. A slice becomes a list column, whose length may
+// differ from row to row. An array becomes one column for each decidecade band,
+// from 10 Hz up, with names like hz_31_5. An embedded struct adds its fields.
+//
+// NaN, the empty string and the zero time are stored as null. So is zero, if the
+// column's name is followed by ",optional".
 package columnar
 
 import (
 	"fmt"
-	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/array"
-	"github.com/apache/arrow/go/v15/arrow/memory"
 
 	"github.com/passby/passby/acoustics"
 )
@@ -28,135 +31,112 @@ import (
 type Column struct {
 	Name, Unit, Description string
 	Type                    arrow.DataType
+	// PerBand is set for the columns that come from an array.
+	PerBand bool
 
-	field int
-	// band is the element of an array, or −1.
-	band     int
+	field    []int
+	element  int
 	optional bool
 }
 
-var arrowTypes = map[reflect.Kind]arrow.DataType{
-	reflect.String: arrow.BinaryTypes.String, reflect.Bool: arrow.FixedWidthTypes.Boolean,
-	reflect.Int: arrow.PrimitiveTypes.Int64, reflect.Int64: arrow.PrimitiveTypes.Int64,
-	reflect.Float64: arrow.PrimitiveTypes.Float64, reflect.Float32: arrow.PrimitiveTypes.Float32,
-	reflect.Struct: &arrow.TimestampType{Unit: arrow.Microsecond, TimeZone: "UTC"},
-	reflect.Slice:  arrow.ListOf(arrow.BinaryTypes.String),
+// Columns returns the columns of the row type T, or an error if T cannot be a row.
+func Columns[T any]() ([]Column, error) {
+	row := reflect.TypeFor[T]()
+	if row.Kind() != reflect.Struct {
+		return nil, fmt.Errorf("the row type %s is not a struct", row)
+	}
+	var columns []Column
+	for _, field := range reflect.VisibleFields(row) {
+		name, option, _ := strings.Cut(field.Tag.Get("parquet"), ",")
+		column := Column{
+			Name:        name,
+			Unit:        field.Tag.Get("unit"),
+			Description: field.Tag.Get("doc"),
+			Type:        arrowType(field.Type),
+			field:       field.Index,
+			optional:    option == "optional",
+		}
+		switch {
+		case field.Anonymous && field.Type.Kind() == reflect.Pointer:
+			return nil, fmt.Errorf("the row type %s embeds a pointer; embed the struct itself", row)
+		case name != "" && !field.IsExported():
+			return nil, fmt.Errorf("the field %s of the row type %s is not exported", field.Name, row)
+		case name == "" && (column.Type == nil || !field.IsExported()):
+			// The field is the caller's own, or an embedded struct whose fields follow.
+		case column.Type == nil:
+			return nil, fmt.Errorf("the field %s of the row type %s is a %s, which no column can hold",
+				field.Name, row, field.Type)
+		case field.Type.Kind() == reflect.Array:
+			columns = append(columns, bandColumns(column, field.Type.Len())...)
+		default:
+			columns = append(columns, column)
+		}
+	}
+	if !slices.ContainsFunc(columns, func(c Column) bool { return c.Name != "" }) {
+		return nil, fmt.Errorf("the row type %s has no exported field with a parquet tag", row)
+	}
+	return columns, nil
 }
 
-// Columns returns the columns of the row type T.
-func Columns[T any]() (columns []Column) {
-	t := reflect.TypeFor[T]()
-	for i := range t.NumField() {
-		f := t.Field(i)
-		name, option, _ := strings.Cut(f.Tag.Get("parquet"), ",")
-		c := Column{name, f.Tag.Get("unit"), f.Tag.Get("doc"), arrowTypes[f.Type.Kind()], i, -1, option == "optional"}
-		if f.Type.Kind() != reflect.Array {
-			columns = append(columns, c)
-			continue
-		}
-		for b := range acoustics.Bands {
-			c.Name = name + "_" + strings.ReplaceAll(strconv.FormatFloat(b.NominalHz(), 'f', -1, 64), ".", "_")
-			c.Description, c.Type, c.band = fmt.Sprintf(f.Tag.Get("doc"), b), arrowTypes[f.Type.Elem().Kind()], int(b)
-			columns = append(columns, c)
-		}
+// MustColumns is [Columns] for passby's own row types. It panics if T cannot be a row.
+func MustColumns[T any]() []Column {
+	columns, err := Columns[T]()
+	if err != nil {
+		panic(err)
 	}
 	return columns
 }
 
+// bandColumns returns a copy of a column for each of the first bands.
+func bandColumns(template Column, bands int) []Column {
+	var columns []Column
+	for band := range acoustics.Band(bands) {
+		hz := strconv.FormatFloat(band.NominalHz(), 'f', -1, 64)
+		column := template
+		column.Name += "_" + strings.ReplaceAll(hz, ".", "_")
+		column.Description = fmt.Sprintf(template.Description, band)
+		column.PerBand = true
+		column.element = int(band)
+		columns = append(columns, column)
+	}
+	return columns
+}
+
+// arrowType returns the type of a field's column or columns, or nil if there is none.
+func arrowType(field reflect.Type) arrow.DataType {
+	if field.Kind() != reflect.Array && field.Kind() != reflect.Slice {
+		return scalarType(field)
+	}
+	element := scalarType(field.Elem())
+	if element == nil || field.Kind() == reflect.Array {
+		return element
+	}
+	return arrow.ListOf(element)
+}
+
+func scalarType(t reflect.Type) arrow.DataType {
+	if t == reflect.TypeFor[time.Time]() {
+		return &arrow.TimestampType{Unit: arrow.Microsecond, TimeZone: "UTC"}
+	}
+	switch t.Kind() {
+	case reflect.String:
+		return arrow.BinaryTypes.String
+	case reflect.Bool:
+		return arrow.FixedWidthTypes.Boolean
+	case reflect.Int, reflect.Int64:
+		return arrow.PrimitiveTypes.Int64
+	case reflect.Float32:
+		return arrow.PrimitiveTypes.Float32
+	case reflect.Float64:
+		return arrow.PrimitiveTypes.Float64
+	}
+	return nil
+}
+
 // cell returns the column's value in a row.
 func (c *Column) cell(row reflect.Value) reflect.Value {
-	if c.band < 0 {
-		return row.Field(c.field)
+	if c.PerBand {
+		return row.FieldByIndex(c.field).Index(c.element)
 	}
-	return row.Field(c.field).Index(c.band)
-}
-
-// Record returns rows as an Arrow record, whose schema has the given metadata.
-func Record[T any](rows []T, metadata map[string]string) arrow.Record {
-	var fields []arrow.Field
-	var arrays []arrow.Array
-	for _, c := range Columns[T]() {
-		fields = append(fields, arrow.Field{Name: c.Name, Type: c.Type, Nullable: true,
-			Metadata: arrow.NewMetadata([]string{"unit", "description"}, []string{c.Unit, c.Description})})
-		arrays = append(arrays, c.build(reflect.ValueOf(rows)))
-	}
-	all := arrow.MetadataFrom(metadata)
-	return array.NewRecord(arrow.NewSchema(fields, &all), arrays, int64(len(rows)))
-}
-
-func (c *Column) build(rows reflect.Value) arrow.Array {
-	builder := array.NewBuilder(memory.DefaultAllocator, c.Type)
-	builder.Reserve(rows.Len())
-	for i := range rows.Len() {
-		v := c.cell(rows.Index(i))
-		if c.null(v) {
-			builder.AppendNull()
-			continue
-		}
-		switch b := builder.(type) {
-		case *array.Float32Builder:
-			b.UnsafeAppend(float32(v.Float()))
-		case *array.Float64Builder:
-			b.UnsafeAppend(v.Float())
-		case *array.Int64Builder:
-			b.UnsafeAppend(v.Int())
-		case *array.BooleanBuilder:
-			b.UnsafeAppend(v.Bool())
-		case *array.StringBuilder:
-			b.Append(strings.ToValidUTF8(v.String(), "\ufffd"))
-		case *array.TimestampBuilder:
-			t, _ := reflect.TypeAssert[time.Time](v)
-			b.UnsafeAppend(arrow.Timestamp(t.Round(time.Microsecond).UnixMicro()))
-		case *array.ListBuilder:
-			b.Append(true)
-			for k := range v.Len() {
-				b.ValueBuilder().(*array.StringBuilder).Append(v.Index(k).String())
-			}
-		}
-	}
-	return builder.NewArray()
-}
-
-func (c *Column) null(v reflect.Value) bool {
-	switch v.Kind() {
-	case reflect.Float32, reflect.Float64:
-		x := v.Float()
-		return x-x != 0 || c.optional && x == 0
-	case reflect.String, reflect.Struct:
-		return v.IsZero()
-	}
-	return c.optional && v.IsZero()
-}
-
-// fill sets the column in rows from values, which is nil if the file lacks the column.
-func (c *Column) fill(rows reflect.Value, first, count int, values arrow.Array) {
-	for i := range count {
-		v := c.cell(rows.Index(first + i))
-		if values == nil || values.IsNull(i) {
-			if v.CanFloat() && !c.optional {
-				v.SetFloat(math.NaN())
-			}
-			continue
-		}
-		switch a := values.(type) {
-		case *array.Float32:
-			v.SetFloat(float64(a.Value(i)))
-		case *array.Float64:
-			v.SetFloat(a.Value(i))
-		case *array.Int64:
-			v.SetInt(a.Value(i))
-		case *array.Boolean:
-			v.SetBool(a.Value(i))
-		case *array.String:
-			v.SetString(a.Value(i))
-		case *array.Timestamp:
-			*v.Addr().Interface().(*time.Time) = time.UnixMicro(int64(a.Value(i))).UTC()
-		case *array.List:
-			start, end := a.ValueOffsets(i)
-			v.Set(reflect.MakeSlice(v.Type(), int(end-start), int(end-start)))
-			for k := range v.Len() {
-				v.Index(k).SetString(a.ListValues().(*array.String).Value(int(start) + k))
-			}
-		}
-	}
+	return row.FieldByIndex(c.field)
 }

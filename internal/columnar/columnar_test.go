@@ -63,3 +63,33 @@ func TestOtherColumnsAndDamage(t *testing.T) {
 		t.Error("half a file was read")
 	}
 }
+
+func TestListsAndArraysOfAnyLength(t *testing.T) {
+	type key struct {
+		Count int `parquet:"count"`
+	}
+	type spectra struct {
+		key
+		Bands   [3]float32 `parquet:"hz" doc:"%v"`
+		Density []float32  `parquet:"density"`
+	}
+	nan := float32(math.NaN())
+	data, err := columnar.Encode([]spectra{{key{1}, [3]float32{1, 2, 3}, []float32{4, nan, 5, 6}}, {}}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	back, err := columnar.Decode[spectra](data, accept)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got strings.Builder
+	if err := columnar.WriteJSON(&got, back); err != nil {
+		t.Fatal(err)
+	}
+	want := `{"count":1,"hz_10":1,"hz_12_5":2,"hz_16":3,"density":[4,null,5,6]}
+{"count":0,"hz_10":0,"hz_12_5":0,"hz_16":0,"density":[]}
+`
+	if got.String() != want {
+		t.Errorf("got\n%swant\n%s", &got, want)
+	}
+}

@@ -7,28 +7,45 @@ import (
 	"strconv"
 )
 
-// WriteJSON writes rows as JSON Lines, with the names of their columns.
+// WriteJSON writes rows as JSON Lines. The keys are the names of the columns, in their order.
 func WriteJSON[T any](w io.Writer, rows []T) error {
-	columns := Columns[T]()
+	columns, err := Columns[T]()
+	if err != nil {
+		return err
+	}
 	for i := range rows {
-		line, separator := []byte(nil), byte('{')
-		for _, c := range columns {
-			var value any
-			if v := c.cell(reflect.ValueOf(rows).Index(i)); v.Kind() == reflect.Slice && v.Len() == 0 {
-				value = []string{}
-			} else if !c.null(v) {
-				value = v.Interface()
-			}
-			text, err := json.Marshal(value)
+		row := reflect.ValueOf(&rows[i]).Elem()
+		line := []byte{'{'}
+		for k, column := range columns {
+			value, err := json.Marshal(column.jsonValue(column.cell(row)))
 			if err != nil {
 				return err
 			}
-			line = append(append(strconv.AppendQuote(append(line, separator), c.Name), ':'), text...)
-			separator = ','
+			if k > 0 {
+				line = append(line, ',')
+			}
+			line = strconv.AppendQuote(line, column.Name)
+			line = append(line, ':')
+			line = append(line, value...)
 		}
-		if _, err := w.Write(append(line, '}', '\n')); err != nil {
+		line = append(line, "}\n"...)
+		if _, err := w.Write(line); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (c *Column) jsonValue(v reflect.Value) any {
+	if v.Kind() == reflect.Slice {
+		list := make([]any, v.Len())
+		for i := range list {
+			list[i] = c.jsonValue(v.Index(i))
+		}
+		return list
+	}
+	if c.isNull(v) {
+		return nil
+	}
+	return v.Interface()
 }

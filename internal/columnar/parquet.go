@@ -15,82 +15,166 @@ import (
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
 )
 
+const (
+	rowsPerGroup = 1 << 17
+	rowsPerBatch = 1 << 15
+)
+
 // Encode returns rows as a Parquet file, compressed with Zstandard.
 func Encode[T any](rows []T, metadata map[string]string) ([]byte, error) {
-	const rowGroup = 1 << 17
-	// Levels hardly compress, and Arrow makes a new compressor for each page, so the cheapest will do.
-	options := []parquet.WriterProperty{parquet.WithCompression(compress.Codecs.Zstd), parquet.WithCompressionLevel(1),
-		parquet.WithDictionaryDefault(false), parquet.WithMaxRowGroupLength(rowGroup)}
-	for _, c := range Columns[T]() {
-		if c.Type.ID() == arrow.STRING {
-			options = append(options, parquet.WithDictionaryFor(c.Name, true))
-		}
-	}
-	var data bytes.Buffer
-	w, err := pqarrow.NewFileWriter(Record[T](nil, metadata).Schema(), &data, parquet.NewWriterProperties(options...), pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
+	columns, err := Columns[T]()
 	if err != nil {
 		return nil, err
 	}
-	for group := range slices.Chunk(rows, rowGroup) {
-		if err := w.Write(Record(group, metadata)); err != nil {
+	schema := newSchema(columns, metadata)
+	var data bytes.Buffer
+	arrowProperties := pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema())
+	w, err := pqarrow.NewFileWriter(schema, &data, writerProperties(columns), arrowProperties)
+	if err != nil {
+		return nil, err
+	}
+	for group := range slices.Chunk(rows, rowsPerGroup) {
+		if err := w.Write(newRecord(schema, columns, reflect.ValueOf(group))); err != nil {
 			return nil, err
 		}
 	}
-	err = w.Close()
-	return data.Bytes(), err
+	if err := w.Close(); err != nil {
+		return nil, err
+	}
+	return data.Bytes(), nil
 }
 
-// Decode returns the rows of a Parquet file. It reads only the
-// columns that T has. Those that the file lacks are unknown in every row.
-// Before any row is read, check may refuse the file by its metadata.
-func Decode[T any](data []byte, check func(metadata map[string]string) error) (rows []T, err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // Arrow panics on some damaged files
-			rows, err = nil, fmt.Errorf("it is a damaged Parquet file: %v", cause)
+func writerProperties(columns []Column) *parquet.WriterProperties {
+	options := []parquet.WriterProperty{
+		// Sound levels hardly compress, and Arrow makes a new compressor for each page, so the fastest level is best.
+		parquet.WithCompression(compress.Codecs.Zstd),
+		parquet.WithCompressionLevel(1),
+		parquet.WithDictionaryDefault(false),
+		parquet.WithMaxRowGroupLength(rowsPerGroup),
+	}
+	for _, column := range columns {
+		if column.Type.ID() == arrow.STRING {
+			options = append(options, parquet.WithDictionaryFor(column.Name, true))
 		}
-	}()
+	}
+	return parquet.NewWriterProperties(options...)
+}
+
+// Decode returns the rows of a Parquet file. It reads only the columns that T has,
+// and treats those that the file lacks as null. Before any row is read, check gets
+// the file's metadata, and may refuse the file.
+func Decode[T any](data []byte, check func(metadata map[string]string) error) (rows []T, err error) {
+	columns, err := Columns[T]()
+	if err != nil {
+		return nil, err
+	}
+	defer recoverDamage(&err)
 	f, err := file.NewParquetReader(bytes.NewReader(data))
 	if err != nil {
-		return nil, fmt.Errorf("it is a damaged Parquet file: %w", err)
+		return nil, damaged(err)
 	}
+	if err := check(metadataOf(f)); err != nil {
+		return nil, err
+	}
+	if f.NumRows() == 0 {
+		return nil, nil
+	}
+	all := make([]T, f.NumRows())
+	if err := readRows(f, columns, reflect.ValueOf(all)); err != nil {
+		return nil, err
+	}
+	return all, nil
+}
+
+// Metadata returns the key-value metadata of a Parquet file.
+func Metadata(data []byte) (metadata map[string]string, err error) {
+	defer recoverDamage(&err)
+	f, err := file.NewParquetReader(bytes.NewReader(data))
+	if err != nil {
+		return nil, damaged(err)
+	}
+	return metadataOf(f), nil
+}
+
+func metadataOf(f *file.Reader) map[string]string {
 	metadata := map[string]string{}
 	for _, pair := range f.MetaData().KeyValueMetadata() {
 		metadata[pair.Key] = pair.GetValue()
 	}
-	if err := check(metadata); err != nil || f.NumRows() == 0 {
-		return nil, err
+	return metadata
+}
+
+// recoverDamage turns a panic into an error. Arrow panics on some damaged files.
+func recoverDamage(err *error) {
+	if cause := recover(); cause != nil {
+		*err = damaged(fmt.Errorf("%v", cause))
 	}
-	columns := Columns[T]()
-	var leaves []int
-	for i := range f.MetaData().Schema.NumColumns() {
-		if name := f.MetaData().Schema.Column(i).ColumnPath()[0]; slices.ContainsFunc(columns, func(c Column) bool { return c.Name == name }) {
-			leaves = append(leaves, i)
-		}
-	}
-	reader, err := pqarrow.NewFileReader(f, pqarrow.ArrowReadProperties{BatchSize: min(f.NumRows(), 1<<15)}, memory.DefaultAllocator)
+}
+
+func damaged(cause error) error { return fmt.Errorf("it is a damaged Parquet file: %w", cause) }
+
+// readRows fills a slice that has an element for each row of the file.
+func readRows(f *file.Reader, columns []Column, rows reflect.Value) error {
+	properties := pqarrow.ArrowReadProperties{BatchSize: min(f.NumRows(), rowsPerBatch)}
+	reader, err := pqarrow.NewFileReader(f, properties, memory.DefaultAllocator)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	batches, err := reader.GetRecordReader(context.Background(), leaves, nil)
+	batches, err := reader.GetRecordReader(context.Background(), columnIndices(f, columns), nil)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	rows = make([]T, f.NumRows())
-	for done := 0; done < len(rows); {
+	for done := 0; done < rows.Len(); {
 		batch, err := batches.Read()
 		if err != nil {
-			return nil, fmt.Errorf("it is a damaged Parquet file: %w", err)
+			return damaged(err)
 		}
-		for _, c := range columns {
-			var values arrow.Array
-			if at := batch.Schema().FieldIndices(c.Name); len(at) > 0 {
-				if values = batch.Column(at[0]); values.DataType().ID() != c.Type.ID() {
-					return nil, fmt.Errorf("its column %s is of type %s, not %s", c.Name, values.DataType(), c.Type)
-				}
+		count := int(batch.NumRows())
+		for _, column := range columns {
+			values, err := column.valuesIn(batch)
+			if err != nil {
+				return err
 			}
-			c.fill(reflect.ValueOf(rows), done, int(batch.NumRows()), values)
+			for i := range count {
+				column.setValue(column.cell(rows.Index(done+i)), values, i)
+			}
 		}
-		done += int(batch.NumRows())
+		done += count
 	}
-	return rows, nil
+	return nil
+}
+
+// columnIndices returns the positions in the file of those of columns that it has.
+func columnIndices(f *file.Reader, columns []Column) []int {
+	var indices []int
+	schema := f.MetaData().Schema
+	for i := range schema.NumColumns() {
+		name := schema.Column(i).ColumnPath()[0]
+		if slices.ContainsFunc(columns, func(c Column) bool { return c.Name == name }) {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
+// valuesIn returns the column's values in a batch, or nil if the batch lacks the column.
+func (c *Column) valuesIn(batch arrow.Record) (arrow.Array, error) {
+	indices := batch.Schema().FieldIndices(c.Name)
+	if len(indices) == 0 {
+		return nil, nil
+	}
+	values := batch.Column(indices[0])
+	if !sameType(values.DataType(), c.Type) {
+		return nil, fmt.Errorf("its column %s is of type %s, not %s", c.Name, values.DataType(), c.Type)
+	}
+	return values, nil
+}
+
+func sameType(a, b arrow.DataType) bool {
+	listA, isListA := a.(*arrow.ListType)
+	listB, isListB := b.(*arrow.ListType)
+	if isListA && isListB {
+		return sameType(listA.Elem(), listB.Elem())
+	}
+	return a.ID() == b.ID()
 }

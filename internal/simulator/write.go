@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/passby/passby/internal/storage"
+	"github.com/passby/passby/internal/blob"
 )
 
 // Write simulates the scene, and writes under dir
@@ -40,14 +40,14 @@ func (s *Scene) write(ctx context.Context, dir string) error {
 			return err
 		}
 		name := "ARRAY_" + s.at(first).Format("20060102T150405Z") + ".wav"
-		if err := storage.WriteFile(ctx, storage.Join(dir, "audio", name), file); err != nil {
+		if err := blob.WriteFile(ctx, blob.Join(dir, "audio", name), file); err != nil {
 			return err
 		}
 	}
-	if err := storage.WriteFile(ctx, storage.Join(dir, "ais", "traffic.csv"), s.traffic()); err != nil {
+	if err := blob.WriteFile(ctx, blob.Join(dir, "ais", "traffic.csv"), s.traffic()); err != nil {
 		return err
 	}
-	return storage.WriteFile(ctx, storage.Join(dir, "station.yaml"), s.stationFile())
+	return blob.WriteFile(ctx, blob.Join(dir, "station.yaml"), s.stationFile())
 }
 
 func (s *Scene) stationFile() []byte {

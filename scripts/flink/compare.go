@@ -6,17 +6,18 @@ import (
 	"fmt"
 	"maps"
 
-	"github.com/passby/passby/internal/storage"
+	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/dataset"
 )
 
 // compare fails unless both folders hold every table, as the same files with the same bytes.
 func compare(ctx context.Context, want, got string) error {
-	for _, table := range []string{"spl", "tracks", "transits", "windows", "levels", "problems"} {
-		a, err := digests(ctx, storage.Join(want, table))
+	for _, table := range dataset.TableNames() {
+		a, err := digests(ctx, blob.Join(want, table))
 		if err != nil {
 			return err
 		}
-		b, err := digests(ctx, storage.Join(got, table))
+		b, err := digests(ctx, blob.Join(got, table))
 		if err != nil {
 			return err
 		}
@@ -29,13 +30,13 @@ func compare(ctx context.Context, want, got string) error {
 }
 
 func digests(ctx context.Context, dir string) (map[string]string, error) {
-	files, err := storage.Pattern("**/*").Find(ctx, dir)
+	files, err := blob.Pattern("**/*").Find(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
 	sums := map[string]string{}
 	for _, f := range files {
-		data, err := storage.ReadFile(ctx, storage.Join(dir, f.Name), 1<<30)
+		data, err := blob.ReadFile(ctx, blob.Join(dir, f.Name), 1<<30)
 		if err != nil {
 			return nil, err
 		}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/passby/passby/internal/blob"
 	"github.com/passby/passby/internal/simulator"
-	"github.com/passby/passby/internal/storage"
 )
 
 // simulate writes the demo's station across a midnight, which gives every stage
@@ -20,5 +20,5 @@ func simulate(ctx context.Context, dir string) error {
 	if err := scene.Write(ctx, dir); err != nil {
 		return err
 	}
-	return storage.WriteFile(ctx, storage.Join(dir, "audio", "ARRAY_20250305T120000Z.wav"), []byte("broken"))
+	return blob.WriteFile(ctx, blob.Join(dir, "audio", "ARRAY_20250305T120000Z.wav"), []byte("broken"))
 }

@@ -1,0 +1,46 @@
+package task
+
+import (
+	"context"
+
+	"github.com/passby/passby/acoustics/transit"
+	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/input/ais"
+)
+
+// Tracks cleans a day's AIS reports into tracks.
+type Tracks struct {
+	ManifestUpdate
+	// Extracts are the files with the reports of the day and its margins.
+	Extracts []string
+	// Logs holds the options with which the logs were read. It is only stored in the file's metadata.
+	Logs []ais.Options
+}
+
+// Do writes the day's file of the table tracks, and the file of its margins.
+func (t Tracks) Do(ctx context.Context) ([]ManifestUpdate, error) {
+	fixes, err := t.Station.ReadFixes(ctx, t.Extracts...)
+	if err != nil {
+		return nil, err
+	}
+	fixes = transit.Clean(fixes)
+
+	day := t.Day.Interval()
+	within := fixes[:0]
+	var margin []transit.Fix
+	for _, fix := range fixes {
+		if day.Contains(fix.Time) {
+			within = append(within, fix)
+		} else {
+			margin = append(margin, fix)
+		}
+	}
+	settings := map[string]any{"ais": t.Logs}
+	if err := t.Station.WriteFixes(ctx, t.Station.MarginFile(t.Day), margin, settings); err != nil {
+		return nil, err
+	}
+	if err := t.Station.WriteFixes(ctx, t.Station.TableFile(dataset.Tracks, t.Day), within, settings); err != nil {
+		return nil, err
+	}
+	return []ManifestUpdate{t.ManifestUpdate}, nil
+}
