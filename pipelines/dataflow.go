@@ -35,13 +35,17 @@ func (r Runner) validateDataflow() error {
 	return nil
 }
 
-// dataflow runs a pipeline on Google Cloud Dataflow, whose client takes its options as flags.
-func (r Runner) dataflow(ctx context.Context, p *beam.Pipeline) error {
+// runDataflow runs a pipeline on Google Cloud Dataflow, whose client takes its options as flags.
+func (r Runner) runDataflow(ctx context.Context, p *beam.Pipeline) error {
 	binary, err := r.workerBinary()
 	if err != nil {
 		return err
 	}
-	options := map[string]string{"worker_binary": binary, "environment_config": r.EnvironmentConfig, "max_num_workers": strconv.Itoa(r.Parallelism)}
+	options := map[string]string{
+		"worker_binary":      binary,
+		"environment_config": r.EnvironmentConfig,
+		"max_num_workers":    strconv.Itoa(r.Parallelism),
+	}
 	maps.Copy(options, r.BeamOptions)
 	options["job_name"] = r.jobName()
 	options["async"] = "true" // Beam's own wait takes a cancelled job for a finished one, and cannot be interrupted
@@ -61,15 +65,21 @@ func (r Runner) dataflow(ctx context.Context, p *beam.Pipeline) error {
 	if submitted == nil || options["template_location"] != "" {
 		return errors.New("the Beam options kept the job from running")
 	}
-	jobs, project, region, id := service.Projects.Locations.Jobs, options["project"], options["region"], submitted.JobID()
+	return awaitDataflow(ctx, service.Projects.Locations.Jobs, options["project"], options["region"], submitted.JobID())
+}
+
+// awaitDataflow polls a job until it ends. If ctx is cancelled first, it cancels the job.
+func awaitDataflow(ctx context.Context, jobs *df.ProjectsLocationsJobsService, project, region, id string) error {
+	const pollInterval = 10 * time.Second
 	for {
 		select {
 		case <-ctx.Done():
-			last, stop := context.WithTimeout(context.WithoutCancel(ctx), patience)
-			_, err := jobs.Update(project, region, id, &df.Job{RequestedState: "JOB_STATE_CANCELLED"}).Context(last).Do()
+			briefly, stop := context.WithTimeout(context.WithoutCancel(ctx), requestTimeout)
+			cancelled := &df.Job{RequestedState: "JOB_STATE_CANCELLED"}
+			_, err := jobs.Update(project, region, id, cancelled).Context(briefly).Do()
 			stop()
 			return errors.Join(ctx.Err(), err)
-		case <-time.After(10 * time.Second):
+		case <-time.After(pollInterval):
 		}
 		job, err := jobs.Get(project, region, id).Context(context.WithoutCancel(ctx)).Do()
 		if err != nil {

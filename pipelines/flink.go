@@ -16,31 +16,34 @@ type flinkJob struct{ JID, Name, State string }
 // its end. A job that is still on its way there is awaited until ctx is done.
 func cancelOnFlink(ctx context.Context, address, name string) error {
 	jobs := "http://" + address + "/jobs/"
-	for absent := false; ; time.Sleep(250 * time.Millisecond) {
+	const pollInterval = 250 * time.Millisecond
+	absent := false
+	for ; ; time.Sleep(pollInterval) {
 		var overview struct{ Jobs []flinkJob }
-		if err := askFlink(ctx, http.MethodGet, jobs+"overview", &overview); err != nil {
+		if err := callFlink(ctx, http.MethodGet, jobs+"overview", &overview); err != nil {
 			if absent && ctx.Err() != nil {
 				return nil
 			}
 			return err
 		}
 		i := slices.IndexFunc(overview.Jobs, func(j flinkJob) bool { return j.Name == name })
-		if absent = i < 0; absent {
+		absent = i < 0
+		if absent {
 			continue
 		}
 		switch job := overview.Jobs[i]; job.State {
 		case "CANCELED", "FAILED", "FINISHED":
 			return nil
-		case "CANCELLING":
+		case "CANCELLING": // keep waiting
 		default:
-			if err := askFlink(ctx, http.MethodPatch, jobs+job.JID, &struct{}{}); err != nil {
+			if err := callFlink(ctx, http.MethodPatch, jobs+job.JID, &struct{}{}); err != nil {
 				return err
 			}
 		}
 	}
 }
 
-func askFlink(ctx context.Context, method, url string, answer any) error {
+func callFlink(ctx context.Context, method, url string, answer any) error {
 	request, err := http.NewRequestWithContext(ctx, method, url, nil)
 	if err != nil {
 		return err

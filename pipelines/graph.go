@@ -3,6 +3,8 @@ package pipelines
 import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
+	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/engine/planner"
 	"github.com/passby/passby/internal/engine/task"
 	"github.com/passby/passby/transforms"
 )
@@ -12,8 +14,22 @@ type batch struct {
 	tracks  []task.Tracks
 	audio   []task.Audio
 	measure []task.Measure
-	// days has a receipt without a key for each day, so that one with no task is committed too.
+	// days has an update without a key for each day, so that a day with no task is committed too.
 	days []task.ManifestUpdate
+}
+
+// add adds a day's tasks to the batch.
+func (b *batch) add(station dataset.Station, d *planner.Day) {
+	b.tracks = append(b.tracks, d.Tracks...)
+	if len(d.Audio.Hours) > 0 {
+		b.audio = append(b.audio, d.Audio)
+	}
+	if len(d.Measure.Results) > 0 {
+		b.measure = append(b.measure, d.Measure)
+	}
+	if len(d.Manifest.Entries) > 0 {
+		b.days = append(b.days, task.ManifestUpdate{Station: station, Day: d.Day})
+	}
 }
 
 // build adds the graph that does a batch:

@@ -11,15 +11,16 @@ import (
 	"github.com/passby/passby/internal/usage"
 )
 
-// LoadMethod returns the method of a name, or else the one in a method file.
+// LoadMethod returns the registered method of that name, or else reads a method file.
 func LoadMethod(ctx context.Context, nameOrFile string) (method.Method, error) {
 	if m, ok := method.Named(nameOrFile); ok {
 		return m, nil
 	}
 	m, err := config.ReadMethod(ctx, nameOrFile)
-	switch {
-	case errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(nameOrFile, `/\.`):
-		return m, usage.SettingsErrorf("there is no method or file %q; %s", nameOrFile, config.Suggest(nameOrFile, config.MethodNames()))
+	looksLikeName := !strings.ContainsAny(nameOrFile, `/\.`)
+	if errors.Is(err, fs.ErrNotExist) && looksLikeName {
+		suggestion := config.Suggest(nameOrFile, config.MethodNames())
+		return m, usage.SettingsErrorf("there is no method or file %q; %s", nameOrFile, suggestion)
 	}
 	return m, usage.WrapSettings(err)
 }

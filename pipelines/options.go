@@ -6,7 +6,7 @@
 //
 // It gives these guarantees, on every runner:
 //
-//   - Only stale work is done. The unit is a station's day of UTC.
+//   - Runs are incremental: only stale work is done. The unit is a station's day of UTC.
 //   - A file appears whole or not at all, and no row appears twice.
 //   - If a run is killed, the next one ends with the tables that it would have made.
 //   - Nothing is dropped silently. An input that cannot be used has a row in the
@@ -26,7 +26,7 @@ import (
 type Options struct {
 	// Out is the folder of the tables. It has no default.
 	Out string
-	// Methods share one pass over the audio. The default is echo.
+	// Methods are all applied, and the audio is read only once. The default is echo.
 	Methods []method.Method
 	// From and To give the first and the last day of UTC. The default is no limit.
 	From, To time.Time
@@ -43,7 +43,7 @@ type Options struct {
 	Runner Runner
 	// Progress, if set, is called as the work goes on, one call at a time.
 	Progress func(Progress)
-	// Warn, if set, is called with each thing that deserves a look but stops nothing.
+	// Warn, if set, is called with each warning. A warning does not stop the job.
 	Warn func(string)
 }
 
@@ -65,7 +65,8 @@ func (o *Options) validate() error {
 		return usage.SettingsErrorf("no folder is given for the tables")
 	}
 	if !o.From.IsZero() && !o.To.IsZero() && o.To.Before(o.From) {
-		return usage.SettingsErrorf("the last day, %s, is before the first, %s", o.To.Format(time.DateOnly), o.From.Format(time.DateOnly))
+		return usage.SettingsErrorf("the last day, %s, is before the first, %s",
+			o.To.Format(time.DateOnly), o.From.Format(time.DateOnly))
 	}
 	if len(o.Methods) == 0 {
 		o.Methods = []method.Method{method.Echo()}

@@ -36,8 +36,8 @@ const (
 	loopback = "loopback"
 )
 
-// patience bounds the wait for a service to answer, or to take a cancellation.
-const patience = 15 * time.Second
+// requestTimeout bounds the wait for a service to answer, or to accept a cancellation.
+const requestTimeout = 15 * time.Second
 
 func (r Runner) validatePortable() error {
 	if !hostAndPort(r.Endpoint) {
@@ -54,7 +54,8 @@ func (r Runner) validatePortable() error {
 			return usage.SettingsErrorf("the environment type loopback takes no config")
 		}
 	default:
-		return usage.SettingsErrorf("there is no environment type %q; %s", r.EnvironmentType, config.Suggest(r.EnvironmentType, []string{docker, process, external, loopback}))
+		suggestion := config.Suggest(r.EnvironmentType, []string{docker, process, external, loopback})
+		return usage.SettingsErrorf("there is no environment type %q; %s", r.EnvironmentType, suggestion)
 	}
 	return nil
 }
@@ -64,10 +65,10 @@ func hostAndPort(address string) bool {
 	return err == nil && host != "" && port != ""
 }
 
-// portable runs a pipeline through a job server. Beam's own client would take a
+// runPortable runs a pipeline through a job server. Beam's own client would take a
 // cancelled job for a finished one, and leave a job running when interrupted.
-func (r Runner) portable(ctx context.Context, p *beam.Pipeline) error {
-	conn, err := grpcx.Dial(ctx, r.Endpoint, patience)
+func (r Runner) runPortable(ctx context.Context, p *beam.Pipeline) error {
+	conn, err := grpcx.Dial(ctx, r.Endpoint, requestTimeout)
 	if err != nil {
 		return fmt.Errorf("no Beam job server answers at %s", r.Endpoint)
 	}
@@ -80,12 +81,13 @@ func (r Runner) portable(ctx context.Context, p *beam.Pipeline) error {
 		defer func() { _ = pool.Stop(ctx) }() // it never fails
 		r.EnvironmentConfig = pool.EnvironmentConfig(ctx)
 	}
-	client, name := jobpb.NewJobServiceClient(conn), r.jobName()
+	client := jobpb.NewJobServiceClient(conn)
+	name := r.jobName()
 	id, err := r.submit(ctx, client, p, name)
 	if err != nil {
 		return fmt.Errorf("submitting a job to %s: %w", r.Endpoint, err)
 	}
-	ended, err := follow(ctx, client, id)
+	ended, err := awaitJob(ctx, client, id)
 	if ended {
 		return err
 	}
@@ -97,7 +99,7 @@ func (r Runner) portable(ctx context.Context, p *beam.Pipeline) error {
 
 // cancel stops a job. Flink's job server only stops waiting for it, so Flink has to be told too.
 func (r Runner) cancel(ctx context.Context, client jobpb.JobServiceClient, id, name string) error {
-	ctx, stop := context.WithTimeout(ctx, patience)
+	ctx, stop := context.WithTimeout(ctx, requestTimeout)
 	defer stop()
 	_, err := client.Cancel(ctx, &jobpb.CancelJobRequest{JobId: id})
 	switch {
@@ -110,7 +112,9 @@ func (r Runner) cancel(ctx context.Context, client jobpb.JobServiceClient, id, n
 }
 
 // submit starts a job and returns its id.
-func (r Runner) submit(ctx context.Context, client jobpb.JobServiceClient, p *beam.Pipeline, name string) (string, error) {
+func (r Runner) submit(
+	ctx context.Context, client jobpb.JobServiceClient, p *beam.Pipeline, name string,
+) (string, error) {
 	model, err := r.model(ctx, p)
 	if err != nil {
 		return "", err
@@ -124,34 +128,39 @@ func (r Runner) submit(ctx context.Context, client jobpb.JobServiceClient, p *be
 		set(name, structpb.NewStringValue(value))
 	}
 	set("job_name", structpb.NewStringValue(name))
-	prepared, err := client.Prepare(ctx, &jobpb.PrepareJobRequest{Pipeline: model, PipelineOptions: options, JobName: name})
+	request := &jobpb.PrepareJobRequest{Pipeline: model, PipelineOptions: options, JobName: name}
+	prepared, err := client.Prepare(ctx, request)
 	if err != nil {
 		return "", err
 	}
-	token, err := runnerlib.Stage(ctx, prepared.GetPreparationId(), prepared.GetArtifactStagingEndpoint().GetUrl(), "", prepared.GetStagingSessionToken())
+	staging := prepared.GetArtifactStagingEndpoint().GetUrl()
+	token, err := runnerlib.Stage(ctx, prepared.GetPreparationId(), staging, "", prepared.GetStagingSessionToken())
 	if err != nil {
 		return "", err
 	}
-	// A job that starts must give its id, or it could not be cancelled.
-	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), 4*patience)
+	// Submitting ignores an interruption, because a job whose id is never received could not be cancelled.
+	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), 4*requestTimeout)
 	defer stop()
 	return runnerlib.Submit(ctx, client, prepared.GetPreparationId(), token)
 }
 
 // model returns a pipeline in portable form, with the way to start its workers.
 func (r Runner) model(ctx context.Context, p *beam.Pipeline) (*pipepb.Pipeline, error) {
-	urn, settings := graphx.URNEnvDocker, cmp.Or(r.EnvironmentConfig, core.DefaultDockerImage)
+	urn := graphx.URNEnvDocker
+	settings := cmp.Or(r.EnvironmentConfig, core.DefaultDockerImage)
 	switch r.EnvironmentType {
 	case external, loopback:
 		urn = graphx.URNEnvExternal
 	case process:
 		payload, err := json.Marshal(map[string]any{
-			"command": cmp.Or(r.EnvironmentConfig, "passby"), "env": map[string]string{versionVariable: version.String()},
+			"command": cmp.Or(r.EnvironmentConfig, "passby"),
+			"env":     map[string]string{versionVariable: version.String()},
 		})
 		if err != nil {
 			return nil, err
 		}
-		urn, settings = graphx.URNEnvProcess, string(payload)
+		urn = graphx.URNEnvProcess
+		settings = string(payload)
 	}
 	environment, err := graphx.CreateEnvironment(ctx, urn, func(context.Context) string { return settings })
 	if err != nil {
@@ -189,8 +198,8 @@ func (r Runner) jobName() string {
 	return fmt.Sprintf("%s-%d", cmp.Or(r.BeamOptions["job_name"], "passby"), time.Now().UnixNano())
 }
 
-// follow waits for a job, and reports whether it is known to have ended.
-func follow(ctx context.Context, client jobpb.JobServiceClient, id string) (ended bool, err error) {
+// awaitJob waits for a job, and reports whether it is known to have ended.
+func awaitJob(ctx context.Context, client jobpb.JobServiceClient, id string) (ended bool, err error) {
 	stream, err := client.GetMessageStream(ctx, &jobpb.JobMessagesRequest{JobId: id})
 	var failed bool
 	var report string
@@ -211,7 +220,7 @@ func follow(ctx context.Context, client jobpb.JobServiceClient, id string) (ende
 	}
 	switch {
 	case failed:
-		return true, fmt.Errorf("the job failed on the cluster: %s", cause(report))
+		return true, fmt.Errorf("the job failed on the cluster: %s", rootCause(report))
 	case ctx.Err() != nil:
 		return false, ctx.Err()
 	case errors.Is(err, io.EOF):
@@ -223,9 +232,9 @@ func follow(ctx context.Context, client jobpb.JobServiceClient, id string) (ende
 // wrapping matches what Beam puts before a task's own error.
 var wrapping = regexp.MustCompile(`(?s)^.*(caused by:\n|DoFn\[[^\n]*\] (returned error|failed):\s*)`)
 
-// cause returns the part of a runner's report that says what went wrong.
-func cause(report string) string {
-	if strings.HasSuffix(report, fmt.Sprint("exit code ", otherVersion)) {
+// rootCause returns the part of a runner's report that says what went wrong.
+func rootCause(report string) string {
+	if strings.HasSuffix(report, fmt.Sprint("exit code ", wrongVersionStatus)) {
 		return "a worker's passby is not version " + version.String()
 	}
 	return cmp.Or(strings.TrimSpace(wrapping.ReplaceAllString(report, "")), "the job server's log has the cause")

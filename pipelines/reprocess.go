@@ -9,33 +9,24 @@ import (
 	"github.com/passby/passby/internal/usage"
 )
 
-// Reprocess applies methods to the tracks and frames in o.Out, and needs nothing
-// else. Their results are written beside those of other methods. It works on the
-// stations named, or on all, and returns a summary of each that it has finished.
+// Reprocess applies methods to the tracks and frames in o.Out, and needs no other input.
+// The results are written beside those of other methods. It works on the named stations,
+// or on all if none is named, and returns a summary of each station that it has finished.
 func Reprocess(ctx context.Context, o Options, stations ...string) (summaries []*Summary, err error) {
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	all, err := dataset.Stations(ctx, o.Out)
+	stations, err = chooseStations(ctx, o.Out, stations)
 	if err != nil {
 		return nil, err
-	} else if len(all) == 0 {
-		return nil, usage.SettingsErrorf("%s holds no station's tables; name the folder that passby run wrote to, with its _passby", o.Out)
-	}
-	for _, name := range stations {
-		if !slices.Contains(all, name) {
-			return nil, usage.SettingsErrorf("%s has no station %q; %s", o.Out, name, config.Suggest(name, all))
-		}
-	}
-	if len(stations) == 0 {
-		stations = all
 	}
 	for _, name := range stations {
 		j, err := newJob(&o, name)
 		if err != nil {
 			return summaries, err
 		}
-		if err := j.alone(ctx, "reprocess", func(ctx context.Context) error { return j.reprocess(ctx, stations) }); err != nil {
+		work := func(ctx context.Context) error { return j.reprocess(ctx, stations) }
+		if err := j.withLock(ctx, "reprocess", work); err != nil {
 			return summaries, err
 		}
 		summaries = append(summaries, j.summary)
@@ -43,19 +34,40 @@ func Reprocess(ctx context.Context, o Options, stations ...string) (summaries []
 	return summaries, nil
 }
 
-func (j *job) reprocess(ctx context.Context, together []string) error {
-	if err := j.open(ctx); err != nil {
+// chooseStations checks that an OUT has the named stations. If none is named, it returns all of them.
+func chooseStations(ctx context.Context, out string, named []string) ([]string, error) {
+	all, err := dataset.Stations(ctx, out)
+	if err != nil {
+		return nil, err
+	}
+	if len(all) == 0 {
+		return nil, usage.SettingsErrorf(
+			"%s holds no station's tables; name the folder that passby run wrote to, with its _passby", out)
+	}
+	if len(named) == 0 {
+		return all, nil
+	}
+	for _, name := range named {
+		if !slices.Contains(all, name) {
+			return nil, usage.SettingsErrorf("%s has no station %q; %s", out, name, config.Suggest(name, all))
+		}
+	}
+	return named, nil
+}
+
+func (j *job) reprocess(ctx context.Context, allStations []string) error {
+	if err := j.loadState(ctx); err != nil {
 		return err
 	}
-	p, err := j.request.Reprocess()
+	plan, err := j.request.Reprocess()
 	if err != nil {
 		return err
 	}
-	if err := j.compareMethods(ctx, p, together); err != nil {
+	if err := j.compareMethods(ctx, plan, allStations); err != nil {
 		return err
 	}
-	if err := j.carryOut(ctx, p); err != nil || j.DryRun {
+	if err := j.execute(ctx, plan); err != nil || j.DryRun {
 		return err
 	}
-	return j.sumUp(ctx, p, nil)
+	return j.summarise(ctx, plan)
 }

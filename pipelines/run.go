@@ -18,14 +18,14 @@ import (
 )
 
 // Run brings the tables of a station up to date with its recordings and AIS logs.
-// Inputs that it sets aside are no error: they are listed in [Summary.Problems].
+// An input file that cannot be used is not an error: it is listed in [Summary.Problems].
 func Run(ctx context.Context, stationFile string, o Options) (*Summary, error) {
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	station, err := readStation(ctx, stationFile, config.Everything)
+	station, err := config.ReadStation(ctx, stationFile, config.Everything)
 	if err != nil {
-		return nil, err
+		return nil, usage.WrapSettings(err)
 	}
 	j, err := newJob(&o, station.Site.Name)
 	if err != nil {
@@ -34,31 +34,33 @@ func Run(ctx context.Context, stationFile string, o Options) (*Summary, error) {
 	return j.summary, j.run(ctx, station)
 }
 
-func readStation(ctx context.Context, file string, scope config.Scope) (*config.Station, error) {
-	station, err := config.ReadStation(ctx, file, scope)
-	return station, usage.WrapSettings(err)
-}
-
 func (j *job) run(ctx context.Context, station *config.Station) error {
 	j.warn(station.Warnings...)
 	if j.Runner.Name == "prism" {
-		j.warn("Prism accepts jobs from any host that can reach this one, without authentication; use it only on a machine that is shut off")
+		j.warn("Prism accepts jobs from any host that can reach this one, without authentication; " +
+			"use it only on a machine that is shut off")
 	}
 	listing, err := planner.List(ctx, station)
 	if err != nil {
 		return err
 	}
-	if listing.Unmatched(station, dataset.NewCatalogue()) != nil { // its files may have been moved away since they were read
-		catalogue, err := j.station.Catalogue(ctx)
-		if err != nil {
-			return err
-		}
-		if err := listing.Unmatched(station, catalogue); err != nil {
-			return usage.WrapSettings(err)
-		}
+	if err := j.checkGlobs(ctx, station, listing); err != nil {
+		return err
 	}
-	j.lap("list")
-	return j.alone(ctx, "run", func(ctx context.Context) error { return j.update(ctx, station, listing) })
+	j.endPhase("list")
+	return j.withLock(ctx, "run", func(ctx context.Context) error { return j.update(ctx, station, listing) })
+}
+
+// checkGlobs refuses a glob that matches no file, unless its files were read by an earlier run and then moved away.
+func (j *job) checkGlobs(ctx context.Context, station *config.Station, listing planner.Listing) error {
+	if listing.Unmatched(station, dataset.NewCatalogue()) == nil {
+		return nil // the usual case, which needs no catalogue
+	}
+	catalogue, err := j.station.Catalogue(ctx)
+	if err != nil {
+		return err
+	}
+	return usage.WrapSettings(listing.Unmatched(station, catalogue))
 }
 
 // update brings the tables up to date with a listing of the inputs.
@@ -67,60 +69,71 @@ func (j *job) update(ctx context.Context, station *config.Station, listing plann
 	if err != nil {
 		return err
 	}
-	if err := j.open(ctx); err != nil {
+	if err := j.loadState(ctx); err != nil {
 		return err
 	}
-	if err := j.survey(ctx, station, listing, catalogue); err != nil {
+	if err := j.scanInputs(ctx, station, listing, catalogue); err != nil {
 		return err
 	}
-	j.lap("catalogue")
+	j.endPhase("catalogue")
+
 	inventory, err := planner.NewInventory(station, catalogue)
 	if err != nil {
 		return usage.WrapSettings(err)
 	}
 	j.warn(inventory.Warnings...)
 	j.summary.GarbledAIS = inventory.Garbled
-	p := j.request.Run(inventory)
-	if err := j.compareMethods(ctx, p, []string{j.station.Name}); err != nil {
+	plan := j.request.Run(inventory)
+	if err := j.compareMethods(ctx, plan, []string{j.station.Name}); err != nil {
 		return err
 	}
-	if err := j.carryOut(ctx, p); err != nil || j.DryRun {
+	if err := j.execute(ctx, plan); err != nil || j.DryRun {
 		return err
 	}
-	return j.sumUp(ctx, p, inventory.Gone)
+	if err := j.summarise(ctx, plan); err != nil {
+		return err
+	}
+	j.listProblems(plan.Requested, inventory.Gone)
+	return nil
 }
 
-// survey brings the catalogue up to date. A dry run does so in a temporary folder.
-func (j *job) survey(ctx context.Context, station *config.Station, listing planner.Listing, catalogue *dataset.Catalogue) (err error) {
-	scratch, runner := j.station, j.Runner
+// scanInputs brings the catalogue up to date. A dry run does that in a temporary folder, and stores nothing.
+func (j *job) scanInputs(
+	ctx context.Context, station *config.Station, listing planner.Listing, catalogue *dataset.Catalogue,
+) (err error) {
+	scratch := j.station
+	runner := j.Runner
 	if j.DryRun {
-		if scratch.Out, err = os.MkdirTemp("", "passby-"); err != nil {
+		scratch.Out, err = os.MkdirTemp("", "passby-")
+		if err != nil {
 			return err
 		}
 		defer func() { err = errors.Join(err, os.RemoveAll(scratch.Out)) }()
 		runner = Runner{Name: embedded}
 	}
-	survey, err := j.request.Scan(ctx, station, listing, catalogue, scratch)
+	scan, err := j.request.Scan(ctx, station, listing, catalogue, scratch)
 	if err != nil {
 		return err
 	}
-	if survey.Gone > 0 && !j.Prune {
-		j.warn(fmt.Sprintf("%s went away since the last run; the results stay", text.Count(survey.Gone, "input file")))
+	if scan.Gone > 0 && !j.Prune {
+		j.warn(fmt.Sprintf("%s went away since the last run; the results stay", text.Count(scan.Gone, "input file")))
 	}
-	j.summary.HeadersRead, j.summary.LogsRead = survey.Recordings, survey.Logs
-	if len(survey.Tasks) > 0 {
-		j.Progress(Progress{Step: fmt.Sprintf("reading %s and %s", text.Count(survey.Recordings, "header"), text.Count(survey.Logs, "AIS log"))})
-		build := func(s beam.Scope) { transforms.Catalogue(s, beam.CreateList(s, survey.Tasks)) }
+	j.summary.HeadersRead = scan.Recordings
+	j.summary.LogsRead = scan.Logs
+	if len(scan.Tasks) > 0 {
+		headers := text.Count(scan.Recordings, "header")
+		j.Progress(Progress{Step: fmt.Sprintf("reading %s and %s", headers, text.Count(scan.Logs, "AIS log"))})
+		build := func(s beam.Scope) { transforms.Catalogue(s, beam.CreateList(s, scan.Tasks)) }
 		if err := runner.execute(ctx, build, func(time.Duration) {}); err != nil {
 			return err
 		}
-		read, err := scratch.TakeShards(ctx, len(survey.Tasks))
+		read, err := scratch.TakeShards(ctx, len(scan.Tasks))
 		if err != nil {
 			return err
 		}
-		survey.Merge(read)
+		scan.Merge(read)
 	}
-	if !survey.Changed || j.DryRun {
+	if !scan.Changed || j.DryRun {
 		return nil
 	}
 	return j.station.WriteCatalogue(ctx, catalogue)

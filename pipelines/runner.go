@@ -1,9 +1,9 @@
 package pipelines
 
 import (
+	"cmp"
 	"context"
-	"io"
-	stdlog "log"
+	"log"
 	"log/slog"
 	"maps"
 	"slices"
@@ -11,9 +11,6 @@ import (
 	"time"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	beamlog "github.com/apache/beam/sdks/v2/go/pkg/beam/log"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // deprecated, but the only one that opens no port
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
 
 	"github.com/passby/passby/internal/engine/task"
 	"github.com/passby/passby/internal/input/config"
@@ -23,10 +20,15 @@ import (
 // Runner is a Beam runner. A program that names a cluster must call [Init], and
 // its inputs and Out must be at the same paths for every worker.
 type Runner struct {
-	// Name is embedded, the default, which works in this process and opens no
-	// port; or prism, which does too but listens on every interface. Clusters are
-	// flink, universal (any other Beam job server) and dataflow, and only they
-	// take the fields below.
+	// Name is one of:
+	//
+	//	embedded   the default, which works in this process and opens no port
+	//	prism      works in this process too, but listens on every interface
+	//	flink      a Flink cluster
+	//	universal  any other Beam job server
+	//	dataflow   Google Cloud Dataflow
+	//
+	// Only the last three take the fields below.
 	Name string
 	// Endpoint is the job server's HOST:PORT. Dataflow has none.
 	Endpoint string
@@ -58,12 +60,12 @@ var runners = map[string]struct {
 	validate func(Runner) error
 	run      func(Runner, context.Context, *beam.Pipeline) error
 }{
-	embedded:    {Runner.validateLocal, Runner.direct},
-	"direct":    {Runner.validateLocal, Runner.direct},
-	"prism":     {Runner.validateLocal, Runner.prism},
-	flink:       {Runner.validatePortable, Runner.portable},
-	"universal": {Runner.validatePortable, Runner.portable},
-	"dataflow":  {Runner.validateDataflow, Runner.dataflow},
+	embedded:    {Runner.validateLocal, Runner.runDirect},
+	"direct":    {Runner.validateLocal, Runner.runDirect},
+	"prism":     {Runner.validateLocal, Runner.runPrism},
+	flink:       {Runner.validatePortable, Runner.runPortable},
+	"universal": {Runner.validatePortable, Runner.runPortable},
+	"dataflow":  {Runner.validateDataflow, Runner.runDataflow},
 }
 
 func (r *Runner) validate() error {
@@ -72,7 +74,8 @@ func (r *Runner) validate() error {
 	}
 	runner, ok := runners[r.Name]
 	if !ok {
-		return usage.SettingsErrorf("there is no runner %q; %s", r.Name, config.Suggest(r.Name, slices.Sorted(maps.Keys(runners))))
+		names := slices.Sorted(maps.Keys(runners))
+		return usage.SettingsErrorf("there is no runner %q; %s", r.Name, config.Suggest(r.Name, names))
 	}
 	if r.Parallelism < 0 {
 		return usage.SettingsErrorf("the parallelism, %d, is negative", r.Parallelism)
@@ -83,65 +86,47 @@ func (r *Runner) validate() error {
 	return runner.validate(*r)
 }
 
-func (r Runner) validateLocal() error {
-	if r.Endpoint != "" || r.EnvironmentType != "" || r.EnvironmentConfig != "" || r.Parallelism != 0 || len(r.BeamOptions) > 0 {
-		return usage.SettingsErrorf("the runner %s takes no endpoint, environment, parallelism or Beam option; those are for flink, universal and dataflow", r.Name)
-	}
-	return nil
-}
-
-func (Runner) direct(ctx context.Context, p *beam.Pipeline) error {
-	_, err := direct.Execute(ctx, p)
-	return err
-}
-
-func (Runner) prism(ctx context.Context, p *beam.Pipeline) error {
-	_, err := prism.Execute(ctx, p)
-	return err
-}
-
-// execute builds a graph and runs it. It calls heard as audio is done in this process.
-func (r Runner) execute(ctx context.Context, build func(beam.Scope), heard func(time.Duration)) error {
-	silence()
+// execute builds a graph and runs it. It calls audioDone, one call at a time, as audio is analysed in this process.
+func (r Runner) execute(ctx context.Context, build func(beam.Scope), audioDone func(time.Duration)) error {
 	if r.Name != embedded && r.Name != "direct" {
-		initialise()
+		initBeam()
 	}
 	var mu sync.Mutex
-	var first error
+	var taskErr error
 	ctx = task.WithObserver(ctx, task.Observer{
-		AudioDone: func(d time.Duration) {
+		AudioDone: func(audio time.Duration) {
 			mu.Lock()
 			defer mu.Unlock()
-			heard(d)
+			audioDone(audio)
 		},
 		Failed: func(err error) {
 			mu.Lock()
 			defer mu.Unlock()
-			if first == nil {
-				first = err
-			}
+			taskErr = cmp.Or(taskErr, err)
 		},
 	})
 	p, s := beam.NewPipelineWithRoot()
 	build(s)
 	err := runners[r.Name].run(r, ctx, p)
-	if mu.Lock(); err != nil && first != nil {
-		err = first
+	if err == nil {
+		return nil
 	}
-	mu.Unlock()
-	return err
+	mu.Lock()
+	defer mu.Unlock()
+	return cmp.Or(taskErr, err) // a task's own error is clearer than the runner's wrapping of it
 }
 
-// silence stops Beam's account of each step.
-var silence = sync.OnceFunc(func() { beamlog.SetLogger(mute{}) })
-
-type mute struct{}
-
-func (mute) Log(context.Context, beamlog.Severity, int, string) {}
-
-// initialise readies Beam for a portable runner. Prism has no logger of its own to silence.
-var initialise = sync.OnceFunc(func() {
+// initBeam prepares Beam for a portable runner, unless the host program has done so.
+// beam.Init replaces the default loggers of slog and log, so initBeam puts the host's back.
+var initBeam = sync.OnceFunc(func() {
+	if beam.Initialized() {
+		return
+	}
+	logger := slog.Default()
+	writer := log.Writer()
+	flags := log.Flags()
 	beam.Init()
-	slog.SetDefault(slog.New(slog.DiscardHandler))
-	stdlog.SetOutput(io.Discard)
+	slog.SetDefault(logger)
+	log.SetOutput(writer)
+	log.SetFlags(flags)
 })

@@ -3,7 +3,6 @@ package pipelines
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/dataset"
@@ -26,7 +25,7 @@ type Summary struct {
 	AudioBytesRead int64 `json:"audio_bytes_read"`
 	// AudioHours is the time for which some hydrophone has frames.
 	AudioHours float64 `json:"audio_hours"`
-	// GarbledAIS counts the lines and rows that made no sense, in all logs.
+	// GarbledAIS counts the lines and rows that could not be parsed, in all logs.
 	GarbledAIS int             `json:"garbled_ais_records"`
 	Methods    []MethodSummary `json:"methods"`
 	// Problems lists the inputs that are set aside, in whole or in part, and still exist.
@@ -34,7 +33,7 @@ type Summary struct {
 	Warnings []string  `json:"warnings"`
 }
 
-// Work is what was stale on a day.
+// Work lists what was stale on one day.
 type Work struct {
 	Day string `json:"day"`
 	// Steps says in words what is done, and why.
@@ -56,75 +55,104 @@ type Problem struct {
 	Cause string `json:"cause"`
 }
 
-// sumUp fills in the summary from the records as they now stand.
-func (j *job) sumUp(ctx context.Context, p *planner.Plan, gone map[string]bool) error {
-	s, records := j.summary, j.request.Manifests
-	for _, d := range p.Days {
-		record, err := j.station.Manifest(ctx, d.Day)
+// newSummary returns an empty summary. Its lists are not nil, so that their JSON is [] and not null.
+func newSummary(station, out string) *Summary {
+	return &Summary{
+		Station:  station,
+		Out:      out,
+		Work:     []Work{},
+		Methods:  []MethodSummary{},
+		Problems: []Problem{},
+		Warnings: []string{},
+	}
+}
+
+// summarise fills in the summary from the manifests as they are after the work.
+func (j *job) summarise(ctx context.Context, plan *planner.Plan) error {
+	s := j.summary
+	for _, d := range plan.Days {
+		manifest, err := j.station.Manifest(ctx, d.Day)
 		if err != nil {
 			return err
 		}
-		records[d.Day], s.AudioBytes = record, s.AudioBytes+d.Bytes
-		for _, h := range d.Audio.Hours {
-			s.AudioBytesRead += record.Entries[h.Key].Audio.BytesRead
+		j.request.Manifests[d.Day] = manifest
+		s.AudioBytes += d.AudioBytes
+		for _, hour := range d.Audio.Hours {
+			s.AudioBytesRead += manifest.Entries[hour.Key].Audio.BytesRead
 		}
 	}
 	for _, m := range j.Methods {
 		s.Methods = append(s.Methods, MethodSummary{Name: m.Name, Reasons: map[string]int{}})
 	}
-	var ofGone []Problem
-	for _, day := range p.Asked {
-		record := records[day]
-		if _, active := record.Entries[dataset.TracksKey]; active {
-			s.Days++
-		}
-		for hour := range 24 {
-			if audio := record.Entries[dataset.HourKey(hour)].Audio; audio != nil {
-				s.AudioHours += audio.Seconds / 3600
-			}
-		}
-		for i := range s.Methods {
-			s.Methods[i].add(record.Entries[dataset.MethodKey(s.Methods[i].Name)].Result)
-		}
-		for _, row := range record.ProblemRows() {
-			if problem := Problem(row); gone[row.Path] {
-				ofGone = append(ofGone, problem)
-			} else if gone != nil && !slices.Contains(s.Problems[max(0, len(s.Problems)-8):], problem) { // a neighbouring day may repeat one
-				s.Problems = append(s.Problems, problem)
-			}
-		}
+	for _, day := range plan.Requested {
+		s.addDay(j.request.Manifests[day])
 	}
-	j.checkClock(p.Asked)
-	if len(ofGone) > 0 {
-		j.warn(fmt.Sprintf("the table problems has %s about files that are gone, such as %s: %s", text.Count(len(ofGone), "row"), ofGone[0].Path, ofGone[0].Cause))
-	}
+	j.checkClock(plan.Requested)
 	return nil
 }
 
-// checkClock warns if the sound of the latest passes is steadily early or late.
-func (j *job) checkClock(days []dataset.Day) {
-	const latest = 100
-	var offsetsS []float64
-	for _, day := range days {
-		for _, m := range j.Methods[:min(1, len(j.Methods))] {
-			if r := j.request.Manifests[day].Entries[dataset.MethodKey(m.Name)].Result; r != nil {
-				offsetsS = append(offsetsS, r.OffsetsS...)
-			}
+func (s *Summary) addDay(manifest *dataset.Manifest) {
+	if manifest.HasTracks() {
+		s.Days++
+	}
+	for hour := range 24 {
+		if audio := manifest.Entries[dataset.HourKey(hour)].Audio; audio != nil {
+			s.AudioHours += audio.Seconds / 3600
 		}
 	}
-	offsetsS = offsetsS[max(0, len(offsetsS)-latest):]
-	if errorS, wrong := method.ClockError(offsetsS); wrong {
-		j.warn(fmt.Sprintf("in the last %s the sound's closest approach is a steady %+.1f s from that of AIS, so the recorder's clock (or the AIS log's) is wrong; add %.1f to the hydrophones' clock_offset_s",
-			text.Count(len(offsetsS), "pass"), errorS, errorS))
+	for i := range s.Methods {
+		if result := manifest.Result(s.Methods[i].Name); result != nil {
+			s.Methods[i].add(result)
+		}
 	}
 }
 
-func (m *MethodSummary) add(r *dataset.Result) {
-	if r == nil {
+func (m *MethodSummary) add(result *dataset.Result) {
+	m.Passes += result.Passes
+	m.Accepted += result.Accepted
+	for reason, n := range result.Reasons {
+		m.Reasons[reason] += n
+	}
+}
+
+// listProblems puts the problems of some days into the summary. Those of files that are gone get one warning instead.
+func (j *job) listProblems(days []dataset.Day, gone map[string]bool) {
+	var ofGoneFiles []Problem
+	listed := map[Problem]bool{} // neighbouring days may both have a problem
+	for _, day := range days {
+		for _, row := range j.request.Manifests[day].ProblemRows() {
+			problem := Problem(row)
+			switch {
+			case gone[problem.Path]:
+				ofGoneFiles = append(ofGoneFiles, problem)
+			case !listed[problem]:
+				listed[problem] = true
+				j.summary.Problems = append(j.summary.Problems, problem)
+			}
+		}
+	}
+	if len(ofGoneFiles) > 0 {
+		j.warn(fmt.Sprintf("the table problems has %s about files that are gone, such as %s: %s",
+			text.Count(len(ofGoneFiles), "row"), ofGoneFiles[0].Path, ofGoneFiles[0].Cause))
+	}
+}
+
+// checkClock warns if the sound of the latest passes, under the first method, is steadily early or late.
+func (j *job) checkClock(days []dataset.Day) {
+	const latestPasses = 100
+	if len(j.Methods) == 0 {
 		return
 	}
-	m.Passes, m.Accepted = m.Passes+r.Passes, m.Accepted+r.Accepted
-	for reason, n := range r.Reasons {
-		m.Reasons[reason] += n
+	var offsetsS []float64
+	for _, day := range days {
+		if result := j.request.Manifests[day].Result(j.Methods[0].Name); result != nil {
+			offsetsS = append(offsetsS, result.OffsetsS...)
+		}
+	}
+	offsetsS = offsetsS[max(0, len(offsetsS)-latestPasses):]
+	if errorS, wrong := method.ClockError(offsetsS); wrong {
+		j.warn(fmt.Sprintf("in the last %s the sound's closest approach is a steady %+.1f s from that of AIS, "+
+			"so the recorder's clock (or the AIS log's) is wrong; add %.1f to the hydrophones' clock_offset_s",
+			text.Count(len(offsetsS), "pass"), errorS, errorS))
 	}
 }

@@ -12,13 +12,16 @@ import (
 	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/internal/engine/task"
 	"github.com/passby/passby/internal/input/config"
+	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/schemas"
 )
 
-// Transits returns a station's passes from AIS alone, in order of time. The
-// recordings need not exist, and no reason concerns them. Of the options it
-// uses the first method, the dates, Progress and Warn; it stores nothing.
-func Transits(ctx context.Context, stationFile string, o Options) (transits []schemas.Transit, problems []Problem, err error) {
+// Transits returns a station's passes from AIS alone, in order of time. The recordings
+// need not exist, and no pass is rejected for its sound. Of the options, Transits uses
+// the first method, the dates, Progress and Warn. It stores nothing.
+func Transits(
+	ctx context.Context, stationFile string, o Options,
+) (transits []schemas.Transit, problems []Problem, err error) {
 	scratch, err := os.MkdirTemp("", "passby-")
 	if err != nil {
 		return nil, nil, err
@@ -28,34 +31,52 @@ func Transits(ctx context.Context, stationFile string, o Options) (transits []sc
 	if err := o.validate(); err != nil {
 		return nil, nil, err
 	}
-	station, err := readStation(ctx, stationFile, config.TracksOnly)
+	station, err := config.ReadStation(ctx, stationFile, config.TracksOnly)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, usage.WrapSettings(err)
 	}
+
+	// A job without methods and recorders writes only the tracks.
 	m := o.Methods[0]
 	o.Methods = nil
 	j, err := newJob(&o, station.Site.Name)
-	if err == nil {
-		err = j.run(ctx, station)
-	}
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := j.run(ctx, station); err != nil {
+		return nil, nil, err
+	}
 	for _, day := range slices.Sorted(maps.Keys(j.request.Manifests)) {
-		if _, active := j.request.Manifests[day].Entries[dataset.TracksKey]; !active {
+		if !j.request.Manifests[day].HasTracks() {
 			continue
 		}
-		site, err := j.station.Site(ctx, day)
+		rows, err := transitsOn(ctx, j.station, day, m)
 		if err != nil {
 			return nil, nil, err
 		}
-		passes, err := task.Passes(ctx, j.station, day, site, []method.Method{m})
-		if err != nil {
-			return nil, nil, err
-		}
-		for _, p := range passes {
-			transits = append(transits, dataset.TransitRow(&method.Measurement{Pass: p.Pass, AcousticOffsetS: math.NaN(), Reasons: p.Reasons, Deviations: m.Deviations(p.Pass, p.Views)}))
-		}
+		transits = append(transits, rows...)
 	}
 	return transits, j.summary.Problems, nil
+}
+
+// transitsOn returns the passes in a day's stored tracks.
+func transitsOn(ctx context.Context, s dataset.Station, day dataset.Day, m method.Method) ([]schemas.Transit, error) {
+	site, err := s.Site(ctx, day)
+	if err != nil {
+		return nil, err
+	}
+	passes, err := task.Passes(ctx, s, day, site, []method.Method{m})
+	if err != nil {
+		return nil, err
+	}
+	var rows []schemas.Transit
+	for _, p := range passes {
+		rows = append(rows, dataset.TransitRow(&method.Measurement{
+			Pass:            p.Pass,
+			AcousticOffsetS: math.NaN(),
+			Reasons:         p.Reasons,
+			Deviations:      m.Deviations(p.Pass, p.Views),
+		}))
+	}
+	return rows, nil
 }

@@ -5,7 +5,6 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/container/tools"
@@ -20,8 +19,8 @@ import (
 const (
 	// versionVariable tells a process worker which version submitted its job.
 	versionVariable = "PASSBY_SUBMITTER_VERSION"
-	// otherVersion is the exit status of a worker of another version. A runner reports nothing else of it.
-	otherVersion = 78
+	// wrongVersionStatus is the exit status of a worker of another version. Runners report only the status.
+	wrongVersionStatus = 78
 )
 
 // Init makes the program a Beam worker if a runner started it as one, and then
@@ -30,13 +29,14 @@ func Init() {
 	if len(os.Args) < 2 {
 		return
 	}
-	switch name, _, _ := strings.Cut(os.Args[1], "="); name {
+	firstFlag, _, _ := strings.Cut(os.Args[1], "=")
+	switch firstFlag {
 	case "--worker": // from Beam's boot program
 		flag.Parse()
 		beam.Init()
 	case "--id": // from the runner itself
 		if want := os.Getenv(versionVariable); want != "" && want != version.String() {
-			os.Exit(otherVersion)
+			os.Exit(wrongVersionStatus)
 		}
 		if err := serve(context.Background(), os.Args[1:]); err != nil {
 			fmt.Fprintln(os.Stderr, "passby worker:", err)
@@ -46,12 +46,14 @@ func Init() {
 	}
 }
 
-// serve works for a runner until it hangs up. It stands in for Beam's boot
+// serve works for a runner until the runner disconnects. It replaces Beam's boot
 // program, which leaves a copy of the binary behind at every start.
 func serve(ctx context.Context, args []string) error {
 	value := func(prefix string) string {
-		if i := slices.IndexFunc(args, func(a string) bool { return strings.HasPrefix(a, prefix) }); i >= 0 {
-			return args[i][len(prefix):]
+		for _, arg := range args {
+			if value, ok := strings.CutPrefix(arg, prefix); ok {
+				return value
+			}
 		}
 		return ""
 	}
@@ -65,7 +67,9 @@ func serve(ctx context.Context, args []string) error {
 		return err
 	}
 	beam.Init()
-	return harness.MainWithOptions(ctx, info.GetLoggingEndpoint().GetUrl(), info.GetControlEndpoint().GetUrl(), harness.Options{
-		StatusEndpoint: info.GetStatusEndpoint().GetUrl(), RunnerCapabilities: info.GetRunnerCapabilities(),
-	})
+	options := harness.Options{
+		StatusEndpoint:     info.GetStatusEndpoint().GetUrl(),
+		RunnerCapabilities: info.GetRunnerCapabilities(),
+	}
+	return harness.MainWithOptions(ctx, info.GetLoggingEndpoint().GetUrl(), info.GetControlEndpoint().GetUrl(), options)
 }

@@ -21,18 +21,21 @@ const (
 
 // Read returns the rows in the contents of one Parquet file of a table. T is the
 // table's row type, or a struct with some of its fields, which reads faster.
-// It refuses a file of a later format version.
+// It refuses a file of a later format version, and a T that cannot be a row.
 func Read[T any](contents []byte) ([]T, error) {
-	return columnar.Decode[T](contents, func(metadata map[string]string) error { return CheckFormat(metadata[FormatVersionKey]) })
+	check := func(metadata map[string]string) error { return CheckFormat(metadata[FormatVersionKey]) }
+	return columnar.Decode[T](contents, check)
 }
 
 // CheckFormat refuses a file whose value of [FormatVersionKey] is missing or a later version.
 func CheckFormat(value string) error {
-	switch format, err := strconv.Atoi(value); {
-	case err != nil:
+	format, err := strconv.Atoi(value)
+	if err != nil {
 		return fmt.Errorf("it is not one of passby's files, for it has no %s", FormatVersionKey)
-	case format > FormatVersion:
-		return fmt.Errorf("it has format version %d, and this passby reads versions up to %d; upgrade passby", format, FormatVersion)
+	}
+	if format > FormatVersion {
+		return fmt.Errorf("it has format version %d, and this passby reads versions up to %d; upgrade passby",
+			format, FormatVersion)
 	}
 	return nil
 }

@@ -12,10 +12,10 @@ func init() {
 	register.Iter1[task.ManifestUpdate]()
 }
 
-// After holds back a PCollection<T> until a PCollection<task.Receipt> is
-// complete, and with it the files that the receipts stand for.
-func After(s beam.Scope, receipts, tasks beam.PCollection) beam.PCollection {
-	return beam.ParDo(s.Scope("passby.After"), afterFn, tasks, beam.SideInput{Input: receipts})
+// After passes on a PCollection<T> only when a PCollection<task.ManifestUpdate> is complete.
+// By then all the files that the updates describe have been written.
+func After(s beam.Scope, updates, tasks beam.PCollection) beam.PCollection {
+	return beam.ParDo(s.Scope("passby.After"), afterFn, tasks, beam.SideInput{Input: updates})
 }
 
 func afterFn(t beam.T, _ func(*task.ManifestUpdate) bool) beam.T { return t }

@@ -14,14 +14,14 @@ func init() {
 }
 
 // Catalogue reads the headers of recordings and cuts AIS logs to the station's
-// surroundings. It takes a PCollection<task.Survey>, and returns an empty
-// PCollection<task.Receipt> that is complete when all shards are stored.
+// surroundings. It takes a PCollection<task.ScanInputs>, and returns an empty
+// PCollection<task.ManifestUpdate> that is complete when all shards are stored.
 func Catalogue(s beam.Scope, tasks beam.PCollection) beam.PCollection {
 	s = s.Scope("passby.Catalogue")
 	return beam.ParDo(s, &catalogueFn{}, beam.Reshuffle(s, tasks))
 }
 
-type catalogueFn struct{ crew }
+type catalogueFn struct{ workerPool }
 
 func (fn *catalogueFn) ProcessElement(ctx context.Context, t task.ScanInputs, _ func(task.ManifestUpdate)) error {
 	return fn.start(ctx, t.Do)

@@ -11,24 +11,30 @@ import (
 
 func init() {
 	register.Function1x2(dayFn)
-	register.DoFn4x1[context.Context, string, func(*task.ManifestUpdate) bool, func(task.ManifestUpdate), error](&commitFn{})
+	register.DoFn4x1[context.Context, string, func(*task.ManifestUpdate) bool, func(task.ManifestUpdate), error](
+		&commitFn{})
 }
 
-// Commit writes each day's table of problems, and enters its receipts into its
-// record. It takes a PCollection<task.Receipt> of one station.
-func Commit(s beam.Scope, receipts beam.PCollection) {
+// Commit writes each day's table of problems, and then its manifest.
+// It takes a PCollection<task.ManifestUpdate> of one station.
+func Commit(s beam.Scope, updates beam.PCollection) {
 	s = s.Scope("passby.Commit")
-	beam.ParDo(s, &commitFn{}, beam.GroupByKey(s, beam.ParDo(s, dayFn, receipts)))
+	beam.ParDo(s, &commitFn{}, beam.GroupByKey(s, beam.ParDo(s, dayFn, updates)))
 }
 
 func dayFn(r task.ManifestUpdate) (string, task.ManifestUpdate) { return string(r.Day), r }
 
-type commitFn struct{ crew }
+type commitFn struct{ workerPool }
 
-func (fn *commitFn) ProcessElement(ctx context.Context, _ string, next func(*task.ManifestUpdate) bool, _ func(task.ManifestUpdate)) error {
-	var day task.Commit
-	for r := (task.ManifestUpdate{}); next(&r); r = (task.ManifestUpdate{}) {
-		day = append(day, r)
+func (fn *commitFn) ProcessElement(
+	ctx context.Context, _ string, next func(*task.ManifestUpdate) bool, _ func(task.ManifestUpdate),
+) error {
+	var commit task.Commit
+	for {
+		var update task.ManifestUpdate
+		if !next(&update) {
+			return fn.start(ctx, commit.Do)
+		}
+		commit = append(commit, update)
 	}
-	return fn.start(ctx, day.Do)
 }

@@ -1,31 +1,6 @@
 // Package transforms holds the Beam transforms of passby's pipelines.
 //
 // Their elements are coarse tasks, which package pipelines plans, and the
-// receipts of those tasks. The data itself goes from storage to storage.
+// manifest updates that the tasks emit. Each task reads its data from storage
+// and writes its output to storage, so no samples pass through the graph.
 package transforms
-
-import (
-	"encoding/json"
-	"reflect"
-
-	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-
-	"github.com/passby/passby/internal/engine/task"
-)
-
-// Elements travel as JSON, since Beam's row coder has no place for a time.Time.
-func init() {
-	beam.RegisterFunction(encode)
-	beam.RegisterFunction(decode)
-	for _, element := range []any{task.ScanInputs{}, task.Tracks{}, task.Audio{}, task.Hour{}, task.Measure{}, task.ManifestUpdate{}} {
-		beam.RegisterCoder(reflect.TypeOf(element), encode, decode)
-	}
-}
-
-func encode(_ reflect.Type, element beam.T) ([]byte, error) { return json.Marshal(element) }
-
-func decode(t reflect.Type, data []byte) (beam.T, error) {
-	element := reflect.New(t)
-	err := json.Unmarshal(data, element.Interface())
-	return element.Elem().Interface(), err
-}

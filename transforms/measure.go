@@ -15,13 +15,13 @@ func init() {
 
 // Measure joins each day's passes with its frames, and writes the tables
 // transits, windows and levels. It takes a PCollection<task.Measure> and returns
-// a PCollection<task.Receipt>.
+// a PCollection<task.ManifestUpdate>.
 func Measure(s beam.Scope, tasks beam.PCollection) beam.PCollection {
 	s = s.Scope("passby.Measure")
 	return beam.ParDo(s, &measureFn{}, beam.Reshuffle(s, tasks))
 }
 
-type measureFn struct{ crew }
+type measureFn struct{ workerPool }
 
 func (fn *measureFn) ProcessElement(ctx context.Context, t task.Measure, _ func(task.ManifestUpdate)) error {
 	return fn.start(ctx, t.Do)

@@ -24,7 +24,8 @@ func accept(map[string]string) error { return nil }
 func TestRowsComeBack(t *testing.T) {
 	rows := make([]row, 140_000) // more than one row group
 	rows[0].Level = math.NaN()
-	rows[len(rows)-1] = row{"é\"", time.Date(2025, 3, 4, 10, 0, 0, 500_000_000, time.UTC), -1, 7, 1.5, []string{"a", "b"}}
+	at := time.Date(2025, 3, 4, 10, 0, 0, 500_000_000, time.UTC)
+	rows[len(rows)-1] = row{"é\"", at, -1, 7, 1.5, []string{"a", "b"}}
 	data, err := columnar.Encode(rows, nil)
 	if err != nil {
 		t.Fatal(err)
@@ -53,10 +54,12 @@ func TestOtherColumnsAndDamage(t *testing.T) {
 		Count int     `parquet:"count"`
 		Added float64 `parquet:"added"`
 	}
-	if got, err := columnar.Decode[later](data, accept); err != nil || got[0].Count != 3 || !math.IsNaN(got[0].Added) {
+	got, err := columnar.Decode[later](data, accept)
+	if err != nil || got[0].Count != 3 || !math.IsNaN(got[0].Added) {
 		t.Errorf("got %v, %v; want 3 and NaN", got, err)
 	}
-	if _, err := columnar.Decode[row](data, func(m map[string]string) error { return errors.New(m["key"]) }); err == nil || err.Error() != "value" {
+	refuse := func(metadata map[string]string) error { return errors.New(metadata["key"]) }
+	if _, err := columnar.Decode[row](data, refuse); err == nil || err.Error() != "value" {
 		t.Errorf("got %v, want the check's refusal", err)
 	}
 	if _, err := columnar.Decode[row](data[:len(data)/2], accept); err == nil {

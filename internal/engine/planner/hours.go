@@ -14,167 +14,239 @@ import (
 	"github.com/passby/passby/internal/input/timeline"
 )
 
-// hour is what one hour's frames would be made of now.
-type hour struct {
+// hourInputs is the audio from which one hour's frames would be computed now.
+type hourInputs struct {
 	task.Hour
-	// settings holds the fingerprints of each hydrophone's deployments.
+	// settings holds, for each hydrophone, the fingerprints of its deployments during the hour.
 	settings map[string]string
-	sound    time.Duration
+	duration time.Duration
 	bytes    int64
 }
 
-// hourAt gathers the sound of an hour. Its entry has no sources if there is none.
-func (p *planner) hourAt(during transit.Interval) *hour {
-	h := &hour{settings: map[string]string{}}
-	h.During, h.Entry.Audio = []transit.Interval{during}, &dataset.Audio{}
-	var pieces, channels []any
+// inputsOf collects the audio of an hour. If there is none, the result has no streams.
+func (p *planner) inputsOf(during transit.Interval) *hourInputs {
+	h := &hourInputs{settings: map[string]string{}}
+	h.During = []transit.Interval{during}
+	h.Entry.Audio = &dataset.Audio{}
+	// A piece that only touches the hour holds none of its frames.
+	hasFrames := func(piece timeline.Piece) bool {
+		return piece.During().Widen(-spectrum.FrameStep / 2).Overlaps(during)
+	}
+	var audioKey, calibrationKey []any
 	for _, r := range p.recorders {
-		sound, settings := timeline.Stream{Pieces: r.During(during)}, map[string]string{}
-		for i, c := range r.Channels {
-			if c.Deployed.Overlaps(during) {
-				c.Deployed = c.Deployed.Intersect(during)
-				sound.Channels, settings[c.Hydrophone] = append(sound.Channels, c), settings[c.Hydrophone]+r.settings[i]
-			}
-		}
+		channels, settings := r.channelsDuring(during)
 		maps.Copy(h.settings, settings)
-		within := func(piece timeline.Piece) bool { return piece.During().Widen(-spectrum.FrameStep / 2).Overlaps(during) }
-		if len(sound.Channels) == 0 || !slices.ContainsFunc(sound.Pieces, within) {
+		pieces := r.During(during)
+		if len(channels) == 0 || !slices.ContainsFunc(pieces, hasFrames) {
 			continue
 		}
-		for _, piece := range sound.Pieces {
-			pieces = append(pieces, piece.Name, piece.Object.Version, piece.First, piece.Samples, piece.Start, piece.Joined)
-			h.add(piece, during, settings)
+		for _, piece := range pieces {
+			audioKey = append(audioKey,
+				piece.Name, piece.Object.Version, piece.First, piece.Samples, piece.Start, piece.Joined)
+			h.addSource(piece, during, settings)
 		}
-		for _, c := range sound.Channels {
-			channels = append(channels, c.Deployed, settings[c.Hydrophone])
+		for _, channel := range channels {
+			calibrationKey = append(calibrationKey, channel.Deployed, settings[channel.Hydrophone])
 		}
-		h.Streams, h.Clocks = append(h.Streams, sound), append(h.Clocks, r.Clock)
+		h.Streams = append(h.Streams, timeline.Stream{Pieces: pieces, Channels: channels})
+		h.Clocks = append(h.Clocks, r.Clock)
 	}
-	h.Entry.Inputs = dataset.Inputs{"audio": dataset.Fingerprint(pieces), "calibration": dataset.Fingerprint(channels), "algorithm": splVersion}
+	h.Entry.Inputs = dataset.Inputs{
+		"audio":       dataset.Fingerprint(audioKey),
+		"calibration": dataset.Fingerprint(calibrationKey),
+		"algorithm":   splVersion,
+	}
 	return h
 }
 
-func (h *hour) add(piece timeline.Piece, during transit.Interval, settings map[string]string) {
-	a := h.Entry.Audio
+// channelsDuring returns the recorder's deployments, cut to an interval, and each hydrophone's settings in it.
+func (r *recorder) channelsDuring(during transit.Interval) (channels []timeline.Channel, settings map[string]string) {
+	settings = map[string]string{}
+	for i, channel := range r.Channels {
+		if channel.Deployed.Overlaps(during) {
+			channel.Deployed = channel.Deployed.Intersect(during)
+			channels = append(channels, channel)
+			settings[channel.Hydrophone] += r.settings[i]
+		}
+	}
+	return channels, settings
+}
+
+func (h *hourInputs) addSource(piece timeline.Piece, during transit.Interval, settings map[string]string) {
+	audio := h.Entry.Audio
 	if piece.Gone {
-		a.MissingSources = append(a.MissingSources, piece.Name)
+		audio.MissingSources = append(audio.MissingSources, piece.Name)
 		return
 	}
 	length := max(0, piece.During().Intersect(during).Duration())
-	h.sound, h.bytes = h.sound+length, h.bytes+int64(float64(piece.Object.Size)*length.Seconds()/piece.Header.Seconds())
-	if n := len(a.Sources); n > 0 && a.Sources[n-1].Name == piece.Name && maps.Equal(a.Sources[n-1].Settings, settings) {
-		a.Sources[n-1].During.End = piece.During().End
-	} else {
-		a.Sources = append(a.Sources, dataset.Source{Name: piece.Name, During: piece.During(), Settings: settings})
+	h.duration += length
+	h.bytes += int64(float64(piece.Object.Size) * length.Seconds() / piece.Header.Seconds())
+
+	// The segments of a duty-cycled recording make one source.
+	if len(audio.Sources) > 0 {
+		last := &audio.Sources[len(audio.Sources)-1]
+		if last.Name == piece.Name && maps.Equal(last.Settings, settings) {
+			last.During.End = piece.During().End
+			return
+		}
+	}
+	audio.Sources = append(audio.Sources, dataset.Source{Name: piece.Name, During: piece.During(), Settings: settings})
+}
+
+// keep has the task keep the stored frames of recordings that cannot be read again.
+// If a hydrophone's settings have changed since those frames were computed, that is a problem.
+func (h *hourInputs) keep(sources []dataset.Source) {
+	h.Keep = sources
+	audio := h.Entry.Audio
+	for _, source := range sources {
+		audio.Sources = append(audio.Sources, source)
+		audio.MissingSources = append(audio.MissingSources, source.Name)
+		for _, hydrophone := range slices.Sorted(maps.Keys(source.Settings)) {
+			now, deployed := h.settings[hydrophone]
+			if !deployed || now == source.Settings[hydrophone] {
+				continue
+			}
+			cause := fmt.Sprintf("it is gone, so the levels of hydrophone %s keep the calibration and clock "+
+				"under which it was read; restore it, or erase them with --prune", hydrophone)
+			audio.Problems = append(audio.Problems, timeline.Problem{Path: source.Name, Cause: cause})
+		}
 	}
 }
 
 // lostSources returns those sources of an entry that cannot be read again.
-func (p *planner) lostSources(e dataset.Entry) (sources []dataset.Source) {
-	if e.Audio == nil {
+func (p *planner) lostSources(entry dataset.Entry) []dataset.Source {
+	if entry.Audio == nil {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(e.Audio.Sources), func(s dataset.Source) bool { return !p.lost[s.Name] })
+	var lost []dataset.Source
+	for _, source := range entry.Audio.Sources {
+		if p.lost[source.Name] {
+			lost = append(lost, source)
+		}
+	}
+	return lost
 }
 
-func (p *planner) holdsLost(d *Day) bool {
+// isIrreplaceable reports whether an hour of a day has stored frames that cannot be computed again.
+func (p *planner) isIrreplaceable(d *Day, hour int) bool {
+	return len(p.lostSources(d.old.Entries[dataset.HourKey(hour)])) > 0
+}
+
+func (p *planner) hasLostSources(d *Day) bool {
 	for hour := range 24 {
-		if len(p.lostSources(d.old.Entries[dataset.HourKey(hour)])) > 0 {
+		if p.isIrreplaceable(d, hour) {
 			return true
 		}
 	}
 	return false
 }
 
-// planHours plans a day's files of the table spl. A day without sound has an empty one.
+// planHours plans a day's files of the table spl. A day without sound gets one empty file.
 func (p *planner) planHours(d *Day) {
-	var hours [24]*hour
-	var some bool
-	for i := range hours {
-		if h := p.hourAt(d.Day.Hour(i)); len(h.Streams)+len(p.lostSources(d.old.Entries[dataset.HourKey(i)])) > 0 {
-			hours[i], some = h, true
+	hasSound := false
+	var hours [24]*hourInputs
+	for hour := range hours {
+		inputs := p.inputsOf(d.Day.Hour(hour))
+		if len(inputs.Streams) > 0 || p.isIrreplaceable(d, hour) {
+			hours[hour] = inputs
+			hasSound = true
 		}
 	}
-	if !some {
-		hours[0] = p.hourAt(d.Day.Hour(0))
+	if !hasSound {
+		hours[0] = p.inputsOf(d.Day.Hour(0))
 	}
-	for i, h := range hours {
-		p.planHour(d, i, h)
+	for hour, inputs := range hours {
+		if inputs == nil {
+			delete(d.Manifest.Entries, dataset.HourKey(hour))
+		} else {
+			p.planHour(d, hour, inputs)
+		}
 	}
 }
 
-// planEdges plans the hour before and the hour after a day, where the
-// neighbour's table will not hold all of it: because the neighbour is outside
-// the dates asked for, or has only what its own passes need.
+// planEdges plans a private copy of the hour before and the hour after a day, where the neighbouring day
+// will not have the whole hour. That day may be outside the requested dates, or have only the audio of its passes.
 func (p *planner) planEdges(d *Day) {
-	for _, i := range []int{-1, 24} {
-		h := p.hourAt(d.Day.Hour(i))
-		var theirs dataset.Entry
-		if neighbour := p.next[dataset.DayOf(d.Day.Hour(i).Start)]; neighbour != nil {
-			theirs = neighbour.Entries[dataset.HourKey((i+24)%24)]
+	for _, hour := range []int{dataset.HourBefore, dataset.HourAfter} {
+		inputs := p.inputsOf(d.Day.Hour(hour))
+		needed := len(inputs.Streams) > 0 && !p.neighbourHas(d.Day, hour, inputs)
+		if needed || p.isIrreplaceable(d, hour) {
+			p.planHour(d, hour, inputs)
+		} else {
+			delete(d.Manifest.Entries, dataset.HourKey(hour))
 		}
-		whole := theirs.Inputs != nil && theirs.Audio.Selection == nil && (p.wants(dataset.DayOf(d.Day.Hour(i).Start)) || p.exists(theirs))
-		served := whole && (maps.Equal(theirs.Inputs, h.Entry.Inputs) || len(p.lostSources(theirs)) > 0)
-		if len(p.lostSources(d.old.Entries[dataset.HourKey(i)])) == 0 && (served || len(h.Streams) == 0) {
-			h = nil
-		}
-		p.planHour(d, i, h)
 	}
 }
 
-// planHour plans one file of frames, or its removal if h is nil.
-func (p *planner) planHour(d *Day, i int, h *hour) {
-	key := dataset.HourKey(i)
-	if h == nil {
-		delete(d.Manifest.Entries, key)
-		return
+// neighbourHas reports whether the neighbouring day will have all the frames of an hour next to a day.
+func (p *planner) neighbourHas(day dataset.Day, hour int, inputs *hourInputs) bool {
+	neighbour, theirHour := day.Normalise(hour)
+	if p.next[neighbour] == nil {
+		return false
 	}
-	old, want := d.old.Entries[key], h.Entry
-	want.Files = []string{p.Station.HourFile(d.Day, i)}
+	entry := p.next[neighbour].Entries[dataset.HourKey(theirHour)]
+	whole := entry.Complete() && entry.Audio.Selection == nil
+	willExist := p.includes(neighbour) || p.filesExist(entry)
+	upToDate := maps.Equal(entry.Inputs, inputs.Entry.Inputs) || len(p.lostSources(entry)) > 0
+	return whole && willExist && upToDate
+}
+
+// planHour plans one file of frames, if it is stale.
+func (p *planner) planHour(d *Day, hour int, inputs *hourInputs) {
+	key := dataset.HourKey(hour)
+	old := d.old.Entries[key]
+	inputs.Entry.Files = []string{p.Station.HourFile(d.Day, hour)}
 	if p.OnlyTransits {
-		d.Audio.Methods = p.selectors(d)
-		want.Audio.Selection = selection(d.Manifest, d.Audio.Methods...)
+		d.Audio.Methods = p.selectingMethods(d)
+		inputs.Entry.Audio.Selection = selectionOf(d.Manifest, d.Audio.Methods...)
 	}
-	why := p.whyStale(old, want)
-	switch {
-	case why != "":
-	case slices.ContainsFunc(old.Audio.MissingSources, func(name string) bool { return !p.Gone[name] }):
-		why = "a recording is back"
-	case p.Prune && len(old.Audio.Sources) > len(want.Audio.Sources):
-		why = "a recording is gone"
-	case !old.Audio.Selection.Covers(want.Audio.Selection):
-		why = "more of the audio is needed"
-	default:
+	why := p.whyHourStale(old, inputs.Entry)
+	if why == "" {
 		return
 	}
-	h.Keep = p.lostSources(old)
-	for _, s := range h.Keep {
-		want.Audio.Sources, want.Audio.MissingSources = append(want.Audio.Sources, s), append(want.Audio.MissingSources, s.Name)
-		for _, hydrophone := range slices.Sorted(maps.Keys(s.Settings)) {
-			if now, ok := h.settings[hydrophone]; ok && now != s.Settings[hydrophone] {
-				want.Audio.Problems = append(want.Audio.Problems, timeline.Problem{Path: s.Name,
-					Cause: fmt.Sprintf("it is gone, so the levels of hydrophone %s keep the calibration and clock under which it was read; restore it, or erase them with --prune", hydrophone)})
-			}
+	inputs.keep(p.lostSources(old))
+	inputs.ManifestUpdate = p.schedule(d, key, inputs.Entry, why)
+	d.Audio.Hours = append(d.Audio.Hours, inputs.Hour)
+	d.AudioDuration += inputs.duration
+	if hour != dataset.HourBefore && hour != dataset.HourAfter {
+		d.AudioBytes += inputs.bytes
+	}
+}
+
+// whyHourStale is whyStale with the reasons that only an hour can have.
+func (p *planner) whyHourStale(old, want dataset.Entry) string {
+	if why := p.whyStale(old, want); why != "" {
+		return why
+	}
+	switch {
+	case slices.ContainsFunc(old.Audio.MissingSources, func(name string) bool { return !p.Gone[name] }):
+		return "a recording is back"
+	case p.Prune && len(old.Audio.Sources) > len(want.Audio.Sources):
+		return "a recording is gone"
+	case !old.Audio.Selection.Covers(want.Audio.Selection):
+		return "more of the audio is needed"
+	}
+	return ""
+}
+
+// selectingMethods returns the methods whose passes decide which audio a day needs.
+// They are the requested methods, and any others whose results the day already has.
+func (p *planner) selectingMethods(d *Day) []method.Method {
+	var methods []method.Method
+	for _, stored := range d.old.Methods() {
+		if _, requested := p.method(stored.Name); !requested {
+			methods = append(methods, stored)
 		}
 	}
-	h.ManifestUpdate = p.enter(d, key, want, why)
-	if d.Audio.Hours, d.Sound = append(d.Audio.Hours, h.Hour), d.Sound+h.sound; i >= 0 && i < 24 {
-		d.Bytes += h.bytes
-	}
+	return append(methods, p.Methods...)
 }
 
-// selectors returns the methods whose passes decide which audio a day needs: those asked for, and the others that it has.
-func (p *planner) selectors(d *Day) []method.Method {
-	return append(slices.DeleteFunc(d.old.Methods(), func(stored method.Method) bool {
-		return slices.ContainsFunc(p.Methods, func(m method.Method) bool { return m.Name == stored.Name })
-	}), p.Methods...)
-}
-
-// selection returns the audio that some methods need of a day.
-func selection(r *dataset.Manifest, methods ...method.Method) *dataset.Selection {
-	s := &dataset.Selection{Passes: dataset.Fingerprint(r.Entries[dataset.TracksKey].Inputs, r.Site, measureVersion)}
+// selectionOf identifies the audio that some methods need of a day.
+func selectionOf(manifest *dataset.Manifest, methods ...method.Method) *dataset.Selection {
+	tracks := manifest.Entries[dataset.TracksKey].Inputs
+	selection := &dataset.Selection{Passes: dataset.Fingerprint(tracks, manifest.Site, measureVersion)}
 	for _, m := range methods {
-		s.Methods = append(s.Methods, dataset.Fingerprint(m))
+		selection.Methods = append(selection.Methods, dataset.Fingerprint(m))
 	}
-	return s
+	return selection
 }

@@ -1,9 +1,8 @@
-// Package plan works out what is stale.
+// Package planner works out which of a station's results are stale, and plans the tasks that renew them.
 //
-// Each piece of a day's work has fingerprints of its inputs. It is done again
-// when one differs from that in the day's record, or when a file is missing. A
-// result is erased only if it could be made again: what came from an input that
-// no longer exists stays.
+// Each entry of a day's manifest has fingerprints of its inputs. The entry is stale
+// when one of them has changed, or when one of its files is missing. A result is
+// removed only if it could be computed again: results whose inputs no longer exist are kept.
 package planner
 
 import (
@@ -11,15 +10,14 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/internal/engine/task"
 )
 
-// Raise one of these when a change to the code changes what that stage gives for
-// the same input. Stored results of the stage are then stale.
+// Raise a stage's version when a change to the code changes what the stage gives
+// for the same input. The stored results of that stage are then stale.
 const (
 	readersVersion = 1
 	tracksVersion  = "1"
@@ -27,80 +25,72 @@ const (
 	measureVersion = "1"
 )
 
-// Request is what a run is asked to do, and what OUT holds before it.
+// Request is what a run is asked to do, together with what OUT holds before the run.
 type Request struct {
 	Station dataset.Station
 	// From and To are the first and the last day, or empty for no limit.
 	From, To dataset.Day
 	Methods  []method.Method
-	// OnlyTransits limits the frames to those that passes need.
+	// OnlyTransits limits the frames to those that the passes need.
 	OnlyTransits bool
-	// Force makes everything stale, and Prune erases what came from inputs that are gone.
-	Force, Prune bool
+	// Force makes everything stale.
+	Force bool
+	// Prune removes the results whose inputs no longer exist.
+	Prune bool
 
 	Manifests dataset.Manifests
-	Files     map[string]bool
+	// Files is the set of the station's files in OUT.
+	Files map[string]bool
 }
 
-func (r *Request) wants(d dataset.Day) bool { return d >= r.From && (r.To == "" || d <= r.To) }
+// includes reports whether a day lies within the request's dates.
+func (r *Request) includes(d dataset.Day) bool { return d >= r.From && (r.To == "" || d <= r.To) }
+
+// method returns the requested method of a name, and whether there is one.
+func (r *Request) method(name string) (method.Method, bool) {
+	for _, m := range r.Methods {
+		if m.Name == name {
+			return m, true
+		}
+	}
+	return method.Method{}, false
+}
 
 // Plan is the work that a request calls for.
 type Plan struct {
 	// Days holds, in order, the days on which there is something to do.
 	Days []*Day
-	// Asked lists all the days within the request's dates, fresh or stale.
-	Asked    []dataset.Day
-	Warnings []string
+	// Requested lists all the days within the request's dates, whether stale or not.
+	Requested []dataset.Day
+	Warnings  []string
 }
 
-// Day is the work of one day.
-type Day struct {
-	Day dataset.Day
-	// Steps says in words what is stale, and why.
-	Steps []string
-	// Before the tasks start, Remove is to be removed, and Site, if set, and Record to be stored.
-	Remove   []string
-	Site     *method.Site
-	Manifest *dataset.Manifest
-
-	Tracks  []task.Tracks
-	Audio   task.Audio
-	Measure task.Measure
-	// Sound is the length of the audio that is to be read, and Bytes the size of what lies within the day.
-	Sound time.Duration
-	Bytes int64
-
-	old *dataset.Manifest
-	// stale holds the reason for each entry that is to be made.
-	stale map[dataset.Key]string
-}
-
-// planner is the state of one plan.
+// planner is the state of one plan while it is being made.
 type planner struct {
 	*Request
+	// Inventory is nil when the plan only reprocesses stored frames.
 	*Inventory
-	// next holds each day's record as it will be when the work is done.
+	// next holds each day's manifest as it will be when the work is done.
 	next dataset.Manifests
 	days []*Day
 }
 
 // Run plans the work from the inputs to the results.
-func (r *Request) Run(v *Inventory) *Plan {
-	p := r.begin(v, slices.Concat(slices.Collect(maps.Keys(v.active)), slices.Collect(maps.Keys(v.problems))))
+func (r *Request) Run(inventory *Inventory) *Plan {
+	p := r.newPlanner(inventory)
 	var active []*Day
 	for _, d := range p.days {
-		d.Manifest.Problems = v.problems[d.Day]
-		if v.active[d.Day] || p.holdsLost(d) {
-			active = append(active, d)
-			p.planTracks(d)
-			p.planHours(d)
-		} else {
-			d.Manifest.Site = ""
-			maps.DeleteFunc(d.Manifest.Entries, func(k dataset.Key, _ dataset.Entry) bool {
-				return k != dataset.ProblemsKey || len(d.Manifest.Problems) == 0
-			})
+		d.Manifest.Problems = inventory.problems[d.Day]
+		if !inventory.active[d.Day] && !p.hasLostSources(d) {
+			d.keepOnlyProblems()
+			continue
 		}
+		active = append(active, d)
+		p.planTracks(d)
+		p.planSite(d)
+		p.planHours(d)
 	}
+	// These two steps look at the neighbouring days, so each waits until the step before is planned for all days.
 	for _, d := range active {
 		p.planEdges(d)
 	}
@@ -112,14 +102,15 @@ func (r *Request) Run(v *Inventory) *Plan {
 
 // Reprocess plans the work from the stored tracks and frames to the results.
 func (r *Request) Reprocess() (*Plan, error) {
-	p := r.begin(nil, nil)
+	p := r.newPlanner(nil)
 	for _, d := range p.days {
-		if _, active := d.Manifest.Entries[dataset.TracksKey]; !active {
+		if !d.Manifest.HasTracks() {
 			continue
 		}
-		for _, e := range p.foundations(d.Day) {
-			if e.Inputs == nil || !p.exists(e) {
-				return nil, fmt.Errorf("station %s: the tracks or frames of %s are not complete; finish them with passby run, or leave the day out with --from and --to", r.Station.Name, d.Day)
+		for _, entry := range p.dependencies(d.Day) {
+			if !entry.Complete() || !p.filesExist(entry) {
+				return nil, fmt.Errorf("station %s: the tracks or frames of %s are not complete; "+
+					"finish them with passby run, or leave the day out with --from and --to", r.Station.Name, d.Day)
 			}
 		}
 		p.planMethods(d)
@@ -127,30 +118,42 @@ func (r *Request) Reprocess() (*Plan, error) {
 	return p.finish(), nil
 }
 
-func (r *Request) begin(v *Inventory, days []dataset.Day) *planner {
-	p := &planner{Request: r, Inventory: v, next: maps.Clone(r.Manifests)}
-	days = slices.AppendSeq(days, maps.Keys(r.Manifests))
+// newPlanner starts a plan for every requested day that has a manifest, an input or a problem.
+func (r *Request) newPlanner(inventory *Inventory) *planner {
+	p := &planner{Request: r, Inventory: inventory, next: maps.Clone(r.Manifests)}
+	days := slices.Collect(maps.Keys(r.Manifests))
+	if inventory != nil {
+		days = slices.AppendSeq(days, maps.Keys(inventory.active))
+		days = slices.AppendSeq(days, maps.Keys(inventory.problems))
+	}
 	slices.Sort(days)
 	for _, day := range slices.Compact(days) {
-		if !r.wants(day) {
-			continue
+		if r.includes(day) {
+			d := newDay(day, r.Manifests[day])
+			p.days = append(p.days, d)
+			p.next[day] = d.Manifest
 		}
-		d := &Day{Day: day, old: &dataset.Manifest{Entries: map[dataset.Key]dataset.Entry{}}, stale: map[dataset.Key]string{}}
-		if old := r.Manifests[day]; old != nil {
-			d.old = old
-		}
-		d.Manifest = &dataset.Manifest{Site: d.old.Site, Entries: maps.Clone(d.old.Entries), Problems: d.old.Problems}
-		p.days, p.next[day] = append(p.days, d), d.Manifest
 	}
 	return p
 }
 
-func (p *planner) exists(e dataset.Entry) bool {
-	return !slices.ContainsFunc(e.Files, func(f string) bool { return !p.Files[f] })
+func (p *planner) reprocessing() bool { return p.Inventory == nil }
+
+func (p *planner) filesExist(entry dataset.Entry) bool {
+	return !slices.ContainsFunc(entry.Files, func(file string) bool { return !p.Files[file] })
 }
 
-// whyStale says why an entry has to be made, or returns "" if the old one will do.
+// whyStale says why an entry has to be computed, or returns "" if the old one can stay.
 func (p *planner) whyStale(old, want dataset.Entry) string {
+	why := p.whyOutdated(old, want)
+	if why == "" && p.Force {
+		return "forced"
+	}
+	return why
+}
+
+// whyOutdated is whyStale without regard to Force.
+func (p *planner) whyOutdated(old, want dataset.Entry) string {
 	var changed []string
 	for _, kind := range slices.Sorted(maps.Keys(want.Inputs)) {
 		if old.Inputs[kind] != want.Inputs[kind] {
@@ -160,82 +163,52 @@ func (p *planner) whyStale(old, want dataset.Entry) string {
 	switch {
 	case old.Files == nil:
 		return "new"
-	case old.Inputs == nil:
+	case !old.Complete():
 		return "an earlier run did not finish"
 	case len(changed) > 0:
 		return strings.Join(changed, " and ") + " changed"
-	case !p.exists(old):
+	case !p.filesExist(old):
 		return "a file is missing"
-	case p.Force:
-		return "forced"
 	}
 	return ""
 }
 
-// enter puts a stale entry into the day's next record, and returns its receipt.
-func (p *planner) enter(d *Day, key dataset.Key, want dataset.Entry, why string) task.ManifestUpdate {
-	d.Manifest.Entries[key], d.stale[key] = want, why
+// schedule puts a stale entry into the day's next manifest, and returns the update that its task will emit.
+func (p *planner) schedule(d *Day, key dataset.Key, want dataset.Entry, why string) task.ManifestUpdate {
+	d.Manifest.Entries[key] = want
+	d.stale[key] = why
 	return task.ManifestUpdate{Station: p.Station, Day: d.Day, Key: key, Entry: want}
 }
 
-// finish keeps the days with work, and turns their next records into those to be
-// stored beforehand. In these the stale entries have no inputs, so that a file
-// which a killed run has replaced is never taken for the old one.
+// planProblems plans a day's file of the table problems.
+func (p *planner) planProblems(d *Day) {
+	if d.Manifest.IsEmpty() {
+		return
+	}
+	old := d.old.Entries[dataset.ProblemsKey]
+	want := p.Station.ProblemsEntry(d.Day, d.Manifest)
+	why := p.whyStale(old, want)
+	if p.reprocessing() { // then Force applies only to the methods
+		why = p.whyOutdated(old, want)
+	}
+	if why != "" {
+		p.schedule(d, dataset.ProblemsKey, want, why)
+	}
+}
+
+// finish returns the plan, which keeps only the days with work.
 func (p *planner) finish() *Plan {
-	plan := &Plan{Warnings: p.review()}
+	plan := &Plan{Warnings: p.methodWarnings()}
 	for _, d := range p.days {
-		plan.Asked = append(plan.Asked, d.Day)
-		for key, e := range d.old.Entries {
-			if _, kept := d.Manifest.Entries[key]; !kept {
-				d.Remove = append(d.Remove, e.Files...)
-			}
-		}
-		if want := p.Station.ProblemsEntry(d.Day, d.Manifest); len(d.Manifest.Entries)+len(d.Manifest.Problems) > 0 {
-			if why := p.whyStale(d.old.Entries[dataset.ProblemsKey], want); why != "" && (p.Inventory != nil || why != "forced") {
-				p.enter(d, dataset.ProblemsKey, want, why)
-			}
-		}
-		if len(d.stale)+len(d.Remove) == 0 && d.Site == nil {
+		plan.Requested = append(plan.Requested, d.Day)
+		d.Remove = d.droppedFiles()
+		p.planProblems(d)
+		if len(d.stale) == 0 && len(d.Remove) == 0 && d.Site == nil {
 			continue
 		}
-		d.Steps = d.steps()
-		for key := range d.stale {
-			e := d.Manifest.Entries[key]
-			if e.Inputs = nil; e.Audio != nil { // the stored frames are still those of the old sources
-				e.Audio = &dataset.Audio{}
-				if old := d.old.Entries[key].Audio; old != nil {
-					e.Audio.Sources = old.Sources
-				}
-			}
-			if old := d.old.Entries[key].Result; old != nil { // and the stored results may be those of the old settings
-				e.Result = old
-			}
-			d.Manifest.Entries[key] = e
-		}
+		d.Steps = d.describeSteps()
+		d.markUnfinished()
 		plan.Days = append(plan.Days, d)
 	}
 	return plan
-}
-
-// steps describes the day's work, with the hours that share a reason in one line.
-func (d *Day) steps() (steps []string) {
-	hours := map[string]int{}
-	for _, key := range slices.Backward(slices.Sorted(maps.Keys(d.stale))) {
-		switch e, why := d.Manifest.Entries[key], d.stale[key]; {
-		case e.Audio != nil:
-			hours[why]++
-		case e.Result != nil:
-			steps = append(steps, fmt.Sprintf("method %s: %s", e.Result.Method.Name, why))
-		default:
-			steps = append(steps, fmt.Sprintf("%s: %s", key, why))
-		}
-	}
-	for _, why := range slices.Sorted(maps.Keys(hours)) {
-		at := slices.IndexFunc(steps, func(s string) bool { return !strings.HasPrefix(s, dataset.Tracks.Name) })
-		steps = slices.Insert(steps, max(at, 0), fmt.Sprintf("spl, %d h: %s", hours[why], why))
-	}
-	if len(d.Remove) > 0 {
-		steps = append(steps, fmt.Sprintf("remove %d files: their inputs are no longer asked for", len(d.Remove)))
-	}
-	return steps
 }

@@ -9,54 +9,82 @@ import (
 	"github.com/passby/passby/internal/engine/task"
 )
 
-// planTracks plans a day's tracks, and its site, which depends on the ships in them.
-func (p *planner) planTracks(d *Day) {
-	var t task.Tracks
-	var ships []uint32
-	for offset := -1; offset <= 1; offset++ {
-		for _, e := range p.extracts[d.Day.Add(offset)] {
-			if offset == 0 || offset < 0 && e.Part == dataset.DayEnd || offset > 0 && e.Part == dataset.DayStart {
-				t.Extracts, ships = append(t.Extracts, e.File), append(ships, e.Ships...)
-			}
+// extractsFor returns the extracts that go into a day's tracks: its own, and those of its margins.
+func (p *planner) extractsFor(day dataset.Day) []dataset.Extract {
+	extracts := slices.Clone(p.extracts[day])
+	for _, extract := range p.extracts[day.Add(-1)] {
+		if extract.Part == dataset.DayEnd {
+			extracts = append(extracts, extract)
 		}
 	}
-	slices.Sort(t.Extracts)
-	t.Extracts = slices.Compact(t.Extracts)
+	for _, extract := range p.extracts[day.Add(1)] {
+		if extract.Part == dataset.DayStart {
+			extracts = append(extracts, extract)
+		}
+	}
+	return extracts
+}
+
+// planTracks plans a day's tracks, if they are stale.
+func (p *planner) planTracks(d *Day) {
+	var files []string
+	for _, extract := range p.extractsFor(d.Day) {
+		files = append(files, extract.File)
+	}
+	slices.Sort(files)
+	files = slices.Compact(files)
 	want := dataset.Entry{
-		Inputs: dataset.Inputs{"AIS": dataset.Fingerprint(t.Extracts), "algorithm": tracksVersion},
+		Inputs: dataset.Inputs{"AIS": dataset.Fingerprint(files), "algorithm": tracksVersion},
 		Files:  []string{p.Station.TableFile(dataset.Tracks, d.Day), p.Station.MarginFile(d.Day)},
 	}
-	if why := p.whyStale(d.old.Entries[dataset.TracksKey], want); why != "" {
-		for _, logs := range p.station.Logs {
-			t.Logs = append(t.Logs, logs.Options)
-		}
-		t.ManifestUpdate = p.enter(d, dataset.TracksKey, want, why)
-		d.Tracks = []task.Tracks{t}
+	why := p.whyStale(d.old.Entries[dataset.TracksKey], want)
+	if why == "" {
+		return
 	}
-	site := siteDuring(&p.station.Site, d.Day.Interval().Widen(task.Margin), ships)
-	if d.Manifest.Site = dataset.Fingerprint(site); d.Manifest.Site != d.old.Site || !p.Files[p.Station.SiteFile(d.Day)] {
+	tracks := task.Tracks{ManifestUpdate: p.schedule(d, dataset.TracksKey, want, why), Extracts: files}
+	for _, logs := range p.station.Logs {
+		tracks.Logs = append(tracks.Logs, logs.Options)
+	}
+	d.Tracks = []task.Tracks{tracks}
+}
+
+// planSite has a day's site stored, if it has changed.
+func (p *planner) planSite(d *Day) {
+	var ships []uint32
+	for _, extract := range p.extractsFor(d.Day) {
+		ships = append(ships, extract.Ships...)
+	}
+	site := siteOn(d.Day, &p.station.Site, ships)
+	d.Manifest.Site = dataset.Fingerprint(site)
+	if d.Manifest.Site != d.old.Site || !p.Files[p.Station.SiteFile(d.Day)] {
 		d.Site = site
 	}
 }
 
-// siteDuring returns no more of a site than bears on some ships during an
-// interval, so that a change elsewhere in it leaves the interval fresh.
-func siteDuring(all *method.Site, during transit.Interval, ships []uint32) *method.Site {
-	site := &method.Site{Name: all.Name, Water: all.Water, Environment: all.Environment.During(during), Register: map[uint32]transit.Vessel{}}
-	for _, h := range all.Hydrophones {
-		if h.Deployed.Overlaps(during) {
-			h.Deployed = h.Deployed.Intersect(during)
-			site.Hydrophones = append(site.Hydrophones, h)
+// siteOn returns only those parts of a site that matter to some ships on one day.
+// A change to any other part of the site then does not make the day stale.
+func siteOn(day dataset.Day, all *method.Site, ships []uint32) *method.Site {
+	during := day.Interval().Widen(task.Margin)
+	site := &method.Site{
+		Name:        all.Name,
+		Water:       all.Water,
+		Environment: all.Environment.During(during),
+		Register:    map[uint32]transit.Vessel{},
+	}
+	for _, hydrophone := range all.Hydrophones {
+		if hydrophone.Deployed.Overlaps(during) {
+			hydrophone.Deployed = hydrophone.Deployed.Intersect(during)
+			site.Hydrophones = append(site.Hydrophones, hydrophone)
 		}
 	}
-	for _, i := range all.Background {
-		if i.Overlaps(during.Widen(method.Reach - task.Margin)) { // the day's sound reaches no further
-			site.Background = append(site.Background, i)
+	for _, background := range all.Background {
+		if background.Overlaps(day.Interval().Widen(method.Reach)) { // the day's frames reach no further
+			site.Background = append(site.Background, background)
 		}
 	}
 	for _, mmsi := range ships {
-		if v, ok := all.Register[mmsi]; ok {
-			site.Register[mmsi] = v
+		if vessel, ok := all.Register[mmsi]; ok {
+			site.Register[mmsi] = vessel
 		}
 	}
 	return site

@@ -1,0 +1,119 @@
+package planner
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/passby/passby/acoustics/method"
+	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/engine/task"
+)
+
+// Day is the work of one day.
+type Day struct {
+	Day dataset.Day
+	// Steps says in words what is stale, and why.
+	Steps []string
+
+	// Before the tasks start, the caller removes the files in Remove, stores Site if it is set, and stores Manifest.
+	Remove   []string
+	Site     *method.Site
+	Manifest *dataset.Manifest
+
+	Tracks  []task.Tracks
+	Audio   task.Audio
+	Measure task.Measure
+	// AudioDuration is the length of the audio to be read.
+	AudioDuration time.Duration
+	// AudioBytes is the size of that audio, without the neighbouring days' hours.
+	AudioBytes int64
+
+	// old is the manifest before the run.
+	old *dataset.Manifest
+	// stale holds the reason for each entry that is to be computed.
+	stale map[dataset.Key]string
+}
+
+// newDay returns a day without work. The old manifest may be nil.
+func newDay(day dataset.Day, old *dataset.Manifest) *Day {
+	if old == nil {
+		old = dataset.NewManifest()
+	}
+	next := *old
+	next.Entries = maps.Clone(old.Entries)
+	return &Day{Day: day, Manifest: &next, old: old, stale: map[dataset.Key]string{}}
+}
+
+// keepOnlyProblems empties a day that has neither sound nor ships, except for its problems.
+func (d *Day) keepOnlyProblems() {
+	d.Manifest.Site = ""
+	maps.DeleteFunc(d.Manifest.Entries, func(key dataset.Key, _ dataset.Entry) bool {
+		return key != dataset.ProblemsKey || len(d.Manifest.Problems) == 0
+	})
+}
+
+// droppedFiles returns the files of the entries that the day no longer has.
+func (d *Day) droppedFiles() []string {
+	var files []string
+	for key, entry := range d.old.Entries {
+		if _, kept := d.Manifest.Entries[key]; !kept {
+			files = append(files, entry.Files...)
+		}
+	}
+	return files
+}
+
+// markUnfinished turns the day's next manifest into the one to store before the tasks start.
+// Its stale entries have no inputs, so if the run is killed, the next one computes them again.
+// Until then the files may still be the old ones, so the entries keep their old sources and results.
+func (d *Day) markUnfinished() {
+	for key := range d.stale {
+		old := d.old.Entries[key]
+		entry := d.Manifest.Entries[key]
+		entry.Inputs = nil
+		if entry.Audio != nil {
+			entry.Audio = &dataset.Audio{}
+			if old.Audio != nil {
+				entry.Audio.Sources = old.Audio.Sources
+			}
+		}
+		if old.Result != nil {
+			entry.Result = old.Result
+		}
+		d.Manifest.Entries[key] = entry
+	}
+}
+
+// describeSteps lists the day's work. The hours that are stale for the same reason share a line.
+func (d *Day) describeSteps() []string {
+	var methods, hours []string
+	hourCounts := map[string]int{}
+	for _, key := range slices.Backward(slices.Sorted(maps.Keys(d.stale))) {
+		entry := d.Manifest.Entries[key]
+		if entry.Audio != nil {
+			hourCounts[d.stale[key]]++
+		}
+		if entry.Result != nil {
+			methods = append(methods, fmt.Sprintf("method %s: %s", entry.Result.Method.Name, d.stale[key]))
+		}
+	}
+	for _, why := range slices.Backward(slices.Sorted(maps.Keys(hourCounts))) {
+		hours = append(hours, fmt.Sprintf("spl, %d h: %s", hourCounts[why], why))
+	}
+	steps := slices.Concat(d.describe(dataset.TracksKey), hours, d.describe(dataset.ProblemsKey), methods)
+	if len(d.Remove) > 0 {
+		steps = append(steps, fmt.Sprintf("remove %d files: their inputs are no longer asked for", len(d.Remove)))
+	}
+	return steps
+}
+
+// describe returns one line if an entry is stale, and otherwise none.
+func (d *Day) describe(key dataset.Key) []string {
+	why, stale := d.stale[key]
+	if !stale {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s: %s", key, why)}
+}
