@@ -9,51 +9,59 @@ type Difference struct {
 }
 
 // Change returns the mean level of trial less that of baseline. Upper limits
-// and repeated passes are treated as by [Regress].
+// and repeated passes are treated as in [Regress].
 func Change(baseline, trial []Pass) Difference {
-	c := Difference{DB: Unknown()}
-	before, after := c.usable(baseline), c.usable(trial)
-	d := c.design(slices.Concat(before, after))
-	if d == nil {
-		return c
+	const minPassesPerPeriod = minPasses / 2
+	result := Difference{DB: Unknown()}
+	before := result.selectBounded(baseline)
+	after := result.selectBounded(trial)
+	model := newDesign(&result.Sample, slices.Concat(before, after))
+	if model == nil {
+		return result
 	}
-	if least := min(len(before), len(after)); least < leastPasses/2 {
-		c.lack("one period has %d of the %d passes that it needs", least, leastPasses/2)
-		return c
+	if fewest := min(len(before), len(after)); fewest < minPassesPerPeriod {
+		result.setCause("one period has %d of the %d passes that it needs", fewest, minPassesPerPeriod)
+		return result
 	}
-	if !c.TheseShipsOnly && min(len(byShip(before)), len(byShip(after))) < 2 {
-		c.lack("one period has a single ship")
-		return c
+	if !result.TheseShipsOnly && min(len(groupByShip(before)), len(groupByShip(after))) < 2 {
+		result.setCause("one period has a single ship")
+		return result
 	}
-	d.separateShips()
-	period := append(make([]float64, len(before)), slices.Repeat([]float64{1}, len(after))...)
-	if leftOut := d.offer(period); leftOut != "" {
-		c.lack("the period %s", leftOut)
-	} else if coefficients, _ := d.estimate(); coefficients != nil {
-		c.DB = coefficients[len(coefficients)-1]
+
+	model.addShipEffects()
+	inTrial := slices.Concat(make([]float64, len(before)), ones(len(after)))
+	if reason := model.tryAddColumn(inTrial); reason != "" {
+		result.setCause("the period %s", reason)
+		return result
 	}
-	return c
+	if coefficients, _ := model.fit(); coefficients != nil {
+		result.DB = coefficients[len(coefficients)-1]
+	}
+	return result
 }
 
-// Paired returns the mean of others less the levels of the same passes. Only
-// pairs of measurements are used; the rest count as the worse of their two readings.
+// Paired returns the mean of others[i] less the level of passes[i]. It uses only
+// the pairs in which both are measurements. Any other pair is counted as the
+// less certain of its two readings.
 func Paired(passes []Pass, others []Reading) Difference {
-	c := Difference{DB: Unknown()}
-	var used []Pass
-	for i, p := range passes {
+	result := Difference{DB: Unknown()}
+	var differences []Pass
+	for i, pass := range passes {
 		other := others[i]
-		if !p.Level.Measured() || !other.Measured() {
-			c.Add(Reading{min(p.Level.LowDB, other.LowDB), max(p.Level.HighDB, other.HighDB)})
+		if !pass.Level.Measured() || !other.Measured() {
+			result.Add(Reading{min(pass.Level.LowDB, other.LowDB), max(pass.Level.HighDB, other.HighDB)})
 			continue
 		}
-		p.Level = other.Plus(-float64(p.Level.HighDB))
-		c.Add(p.Level)
-		used = append(used, p)
+		pass.Level = other.Plus(-float64(pass.Level.HighDB))
+		result.Add(pass.Level)
+		differences = append(differences, pass)
 	}
-	if d := c.design(used); d != nil {
-		if coefficients, _ := d.estimate(); coefficients != nil {
-			c.DB = coefficients[0]
-		}
+	model := newDesign(&result.Sample, differences)
+	if model == nil {
+		return result
 	}
-	return c
+	if coefficients, _ := model.fit(); coefficients != nil {
+		result.DB = coefficients[0]
+	}
+	return result
 }

@@ -1,7 +1,6 @@
 package fleet
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -10,100 +9,54 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// The least data that a fit takes.
-const (
-	leastPasses = 6
-	// leastShips is the fewest that can stand for a class.
-	leastShips = 5
-)
-
-// Sample says what a fit rests on.
-type Sample struct {
-	// Counts are of all the passes that were offered; Passes and Ships, of those used.
-	Counts
-	Passes, Ships int
-	// TheseShipsOnly is set under five ships. Passes then count as independent,
-	// and an interval holds for these ships and not for their class.
-	TheseShipsOnly bool
-	// Cause says why there is no result, and is empty if there is one.
-	Cause string
-}
-
-func (s *Sample) lack(format string, args ...any) {
-	s.Cause = "not enough data: " + fmt.Sprintf(format, args...)
-}
-
-// usable counts passes and returns those with a level or an upper limit.
-// It sets the cause if too many levels are hidden.
-func (s *Sample) usable(passes []Pass) []Pass {
-	var c Counts
-	used := make([]Pass, 0, len(passes))
-	for _, p := range passes {
-		s.Add(p.Level)
-		if c.Add(p.Level); p.Level.Bounded() {
-			used = append(used, p)
-		}
-	}
-	switch {
-	case 10*c.Invalid > len(used)+c.Invalid:
-		s.lack("%d of %d levels are invalid, and leaving out over a tenth would favour loud passes", c.Invalid, len(used)+c.Invalid)
-	case c.UpperLimits > c.Measured:
-		s.lack("%d of %d levels are upper limits, which is over half", c.UpperLimits, len(used))
-	}
-	return used
-}
-
-// byShip returns the indices of each ship's passes, in order of first appearance.
-func byShip(passes []Pass) (ships [][]int) {
-	index := map[int64]int{}
-	for i, p := range passes {
-		k, ok := index[p.Ship]
-		if !ok {
-			k, index[p.Ship], ships = len(ships), len(ships), append(ships, nil)
-		}
-		ships[k] = append(ships[k], i)
-	}
-	return ships
-}
-
-// design is a model's columns, the first of which is the intercept.
+// design is the design matrix of a linear model, built one column at a time.
+// The first column is the intercept.
 type design struct {
-	*Sample
-	passes          []Pass
+	sample *Sample
+	passes []Pass
+	// ships holds the rows of each ship, and clusters the groups of rows that may be correlated.
 	ships, clusters [][]int
-	// basis is orthonormal and spans the columns.
-	columns, basis [][]float64
+	columns         [][]float64
+	// basis is an orthonormal basis of the columns.
+	basis [][]float64
 }
 
-// design returns the model with an intercept alone, or nil if the sample has a cause.
-func (s *Sample) design(passes []Pass) *design {
-	d := &design{Sample: s, passes: passes, ships: byShip(passes)}
-	s.Passes, s.Ships, d.clusters = len(passes), len(d.ships), d.ships
-	measured := 0
-	for _, p := range passes {
-		if p.Level.Measured() {
-			measured++
-		}
-	}
-	if s.Cause == "" && measured < leastPasses {
-		s.lack("%d of the %d measured passes that a fit needs", measured, leastPasses)
-	}
-	if s.Cause != "" {
+// newDesign records the numbers of passes and ships in sample, and returns a model
+// with only an intercept. If the data are not enough, it returns nil and sample has a cause.
+func newDesign(sample *Sample, passes []Pass) *design {
+	ships := groupByShip(passes)
+	sample.Passes = len(passes)
+	sample.Ships = len(ships)
+	if sample.Cause != "" {
 		return nil
 	}
-	if s.TheseShipsOnly = s.Ships < leastShips; s.TheseShipsOnly {
-		d.clusters = nil
+	var counts Counts
+	for _, pass := range passes {
+		counts.Add(pass.Level)
+	}
+	if counts.Measured < minPasses {
+		sample.setCause("%d of the %d measured passes that a fit needs", counts.Measured, minPasses)
+		return nil
+	}
+
+	d := &design{sample: sample, passes: passes, ships: ships, clusters: ships}
+	sample.TheseShipsOnly = len(ships) < minShips
+	if sample.TheseShipsOnly {
+		d.clusters = make([][]int, len(passes))
 		for i := range passes {
-			d.clusters = append(d.clusters, []int{i})
+			d.clusters[i] = []int{i}
 		}
 	}
-	d.add(slices.Repeat([]float64{1}, len(passes)))
+	d.addColumn(ones(len(passes)))
 	return d
 }
 
-// separateShips gives each of a few ships a level of its own. The intercept is then their mean.
-func (d *design) separateShips() {
-	if !d.TheseShipsOnly {
+func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
+// addShipEffects gives each ship a level of its own, if the ships are too few
+// to represent a class. The intercept is then the mean of those levels.
+func (d *design) addShipEffects() {
+	if !d.sample.TheseShipsOnly {
 		return
 	}
 	for _, rows := range d.ships[1:] {
@@ -114,12 +67,12 @@ func (d *design) separateShips() {
 		for _, i := range d.ships[0] {
 			column[i] = -1
 		}
-		d.add(column)
+		d.addColumn(column)
 	}
 }
 
-// unexplained returns the part of a column that the model cannot already express.
-func (d *design) unexplained(column []float64) []float64 {
+// orthogonalPart returns the part of a column that the model's columns cannot express.
+func (d *design) orthogonalPart(column []float64) []float64 {
 	rest := slices.Clone(column)
 	for _, unit := range d.basis {
 		floats.AddScaled(rest, -floats.Dot(rest, unit), unit)
@@ -127,46 +80,53 @@ func (d *design) unexplained(column []float64) []float64 {
 	return rest
 }
 
-func (d *design) add(column []float64) {
-	rest := d.unexplained(column)
-	floats.Scale(1/floats.Norm(rest, 2), rest)
-	d.columns, d.basis = append(d.columns, column), append(d.basis, rest)
+func (d *design) addColumn(column []float64) {
+	unit := d.orthogonalPart(column)
+	floats.Scale(1/floats.Norm(unit, 2), unit)
+	d.columns = append(d.columns, column)
+	d.basis = append(d.basis, unit)
 }
 
-// offer adds a column, or says why the data cannot support it.
-func (d *design) offer(column []float64) (leftOut string) {
-	const leastSpread, mostInflation, leastFreedom = 0.005, 20, 3 // 0.005 decades are 1.2 %
+// tryAddColumn adds a column and returns "", or returns why the data cannot support the column.
+func (d *design) tryAddColumn(column []float64) (reason string) {
+	const (
+		minStdDev            = 0.005 // 0.005 decades are 1.2 %
+		maxVarianceInflation = 20
+		minDegreesOfFreedom  = 3
+	)
 	variance := stat.PopVariance(column, nil)
-	rest := stat.PopVariance(d.unexplained(column), nil)
-	collinear := variance > mostInflation*rest
+	unexplainedVariance := stat.PopVariance(d.orthogonalPart(column), nil)
+	collinear := variance > maxVarianceInflation*unexplainedVariance
+	hasShipEffects := d.sample.TheseShipsOnly && d.sample.Ships > 1
 	switch {
-	case !(math.Sqrt(variance) >= leastSpread):
+	case !(math.Sqrt(variance) >= minStdDev):
 		return "hardly varies"
-	case collinear && d.TheseShipsOnly && d.Ships > 1:
+	case collinear && hasShipEffects:
 		return "is collinear with the ships or an earlier term"
 	case collinear:
 		return "is collinear with an earlier term"
-	case len(d.clusters)-len(d.columns)-1 < leastFreedom:
+	case len(d.clusters)-len(d.columns)-1 < minDegreesOfFreedom:
 		return "needs more ships or passes"
 	}
-	d.add(column)
+	d.addColumn(column)
 	return ""
 }
 
-// estimate returns each column's coefficient and the scatter, or nil with the sample's cause set.
-func (d *design) estimate() (coefficients []Estimate, sigmaDB float64) {
-	n, p := len(d.passes), len(d.columns)
-	x := mat.NewDense(n, p, nil)
+// fit returns the coefficient of each column, and the standard deviation of the
+// residuals. If the fit fails, it returns nil and sets the sample's cause.
+func (d *design) fit() (coefficients []Estimate, sigmaDB float64) {
+	rows, columns := len(d.passes), len(d.columns)
+	x := mat.NewDense(rows, columns, nil)
 	for j, column := range d.columns {
 		x.SetCol(j, column)
 	}
-	f, ok := solve(x, d.passes)
+	fitted, ok := fitTobit(x, d.passes)
 	if ok {
-		coefficients, ok = f.intervals(d.clusters)
+		coefficients, ok = fitted.intervals(d.clusters)
 	}
 	if !ok {
-		d.lack("the levels do not determine the fit")
+		d.sample.setCause("the levels do not determine the fit")
 		return nil, nan
 	}
-	return coefficients, f.sigmaDB * math.Sqrt(float64(n)/float64(n-p))
+	return coefficients, fitted.sigmaDB * math.Sqrt(float64(rows)/float64(rows-columns))
 }
