@@ -10,7 +10,7 @@ import (
 	"github.com/passby/passby/acoustics/method"
 )
 
-// Verdict says how a ship stands against a notation.
+// Verdict says whether a ship meets a notation.
 type Verdict string
 
 // The verdicts.
@@ -23,10 +23,10 @@ const (
 // Missing is the status of a band that some run did not measure.
 const Missing method.Status = "missing"
 
-// Assessment is a verdict with its grounds.
+// Assessment is a verdict with the evidence for it.
 type Assessment struct {
 	Verdict Verdict
-	// Mark is what a ship that passes is called, where the notation says so, as in URN-T(14).
+	// Mark is the class mark of a ship that passes, such as URN-T(14), if the notation defines one.
 	Mark string
 	// Causes say in sentences why the verdict is not a pass.
 	Causes []string
@@ -39,7 +39,7 @@ type Assessment struct {
 	// through the water if that is known of every run, and NaN if there are no runs.
 	SpeedKn, SpeedSpreadKn float64
 	ThroughWater           bool
-	// Deviations are those of any run. Waived are those of them that would have barred a verdict.
+	// Deviations lists the deviations of all the runs. Waived lists those that would have barred a verdict.
 	Deviations, Waived []method.Deviation
 	// Bands has an entry for each band of the curve.
 	Bands []Band
@@ -69,106 +69,133 @@ func (b Band) Verdict() Verdict {
 // Assess judges one ship's passes, as measured by m. Deviations that bar a
 // verdict may be waived. It refuses levels that are not in one of the notation's
 // metrics, and runs whose metrics differ from each other.
-func (n *Notation) Assess(m *method.Method, passes []*method.Measurement, waived ...method.Deviation) (*Assessment, error) {
+func (n *Notation) Assess(
+	m *method.Method, passes []*method.Measurement, waived ...method.Deviation,
+) (*Assessment, error) {
 	if len(passes) == 0 {
 		return nil, fmt.Errorf("there is no pass to judge against %s", n.ID)
 	}
 	a := &Assessment{}
-	for _, p := range passes {
-		if len(p.Reasons) == 0 {
-			a.Runs = append(a.Runs, p)
+	for _, pass := range passes {
+		if len(pass.Reasons) == 0 {
+			a.Runs = append(a.Runs, pass)
 		} else {
-			a.Rejected = append(a.Rejected, p)
+			a.Rejected = append(a.Rejected, pass)
 		}
 	}
-	first := slices.Concat(a.Runs, a.Rejected)[0]
-	a.Metric, a.Rule = first.Metric, m.At(first.Pass.Water.DepthM).Trial
-	if !slices.ContainsFunc(n.Metrics, a.Metric.Comparable) {
-		return nil, fmt.Errorf("method %s gives %v here, but %s limits %s; unlike metrics cannot be compared", m.Name, a.Metric, n.ID, n.MetricText())
+	first := passes[0]
+	if len(a.Runs) > 0 {
+		first = a.Runs[0]
 	}
-	for _, r := range a.Runs {
-		if r.Metric != a.Metric {
-			return nil, fmt.Errorf("method %s gives %v for %s and %v for %s, as the water's depth differs; unlike metrics cannot be averaged",
-				m.Name, a.Metric, first.Pass.ID, r.Metric, r.Pass.ID)
-		}
+	if err := n.checkMetrics(m, first, a.Runs); err != nil {
+		return nil, err
 	}
+	a.Metric = first.Metric
+	a.Rule = m.At(first.Pass.Water.DepthM).Trial
+
 	for _, b := range n.Bands() {
-		a.Bands = append(a.Bands, mean(a.Runs, b, n.Limits[b]))
+		level, status := meanLevel(a.Runs, b)
+		a.Bands = append(a.Bands, Band{Band: b, Level: level, Limit: n.Limits[b], Status: status})
 	}
 	a.checkTrial(m, waived)
-	a.judge()
-	if a.Verdict == Pass && n.mark != "" {
-		a.Mark = fmt.Sprintf(n.mark, math.Round(a.SpeedKn))
+	a.setVerdict()
+	if a.Verdict == Pass && n.markFormat != "" {
+		a.Mark = fmt.Sprintf(n.markFormat, math.Round(a.SpeedKn))
 	}
 	return a, nil
 }
 
-// mean averages a band in decibels (KR GC-37-E, 505.3; JASCO/VFPA 2023, 10.4). The worst status of any run holds.
-func mean(runs []*method.Measurement, b acoustics.Band, limit acoustics.Level) Band {
-	var levels []acoustics.Level
-	seen := map[method.Status]bool{Missing: len(runs) == 0}
-	for _, r := range runs {
-		l := method.BandLevel{Status: Missing}
-		if i := slices.IndexFunc(r.Levels, func(l method.BandLevel) bool { return l.Band == b }); i >= 0 {
-			l = r.Levels[i]
+// checkMetrics returns an error unless first is in one of the notation's metrics, and every run is in the same one.
+func (n *Notation) checkMetrics(m *method.Method, first *method.Measurement, runs []*method.Measurement) error {
+	if !slices.ContainsFunc(n.Metrics, first.Metric.Comparable) {
+		return fmt.Errorf("method %s gives %v here, but %s limits %s; unlike metrics cannot be compared",
+			m.Name, first.Metric, n.ID, n.MetricText())
+	}
+	for _, run := range runs {
+		if run.Metric != first.Metric {
+			return fmt.Errorf("method %s gives %v for %s and %v for %s, as the water's depth differs; "+
+				"unlike metrics cannot be averaged", m.Name, first.Metric, first.Pass.ID, run.Metric, run.Pass.ID)
 		}
-		levels, seen[l.Status] = append(levels, l.Level), true
 	}
-	level := acoustics.LevelMean(levels)
-	switch {
-	case seen[Missing]:
-		return Band{b, acoustics.Unknown(), limit, Missing}
-	case seen[method.Invalid] || !level.Known():
-		return Band{b, acoustics.Unknown(), limit, method.Invalid}
-	case seen[method.UpperLimit]:
-		return Band{b, level, limit, method.UpperLimit}
-	}
-	return Band{b, level, limit, method.OK}
+	return nil
 }
 
-// judge gives the verdict, once Causes holds the faults of the trial.
-func (a *Assessment) judge() {
-	trial, found := len(a.Causes) == 0, map[method.Status][]acoustics.Band{}
+// meanLevel averages a band over the runs in decibels (KR GC-37-E, 505.3;
+// JASCO/VFPA 2023, 10.4). The status is the worst of any run.
+func meanLevel(runs []*method.Measurement, b acoustics.Band) (acoustics.Level, method.Status) {
+	var levels []acoustics.Level
+	seen := map[method.Status]bool{}
+	for _, run := range runs {
+		i := slices.IndexFunc(run.Levels, func(l method.BandLevel) bool { return l.Band == b })
+		if i < 0 {
+			return acoustics.Unknown(), Missing
+		}
+		levels = append(levels, run.Levels[i].Level)
+		seen[run.Levels[i].Status] = true
+	}
+	mean := acoustics.LevelMean(levels)
+	switch {
+	case len(runs) == 0 || seen[Missing]:
+		return acoustics.Unknown(), Missing
+	case seen[method.Invalid] || !mean.Known():
+		return acoustics.Unknown(), method.Invalid
+	case seen[method.UpperLimit]:
+		return mean, method.UpperLimit
+	}
+	return mean, method.OK
+}
+
+// setVerdict sets the verdict, and adds causes for the bands that do not pass.
+// It must be called after checkTrial, whose causes make the verdict inconclusive.
+func (a *Assessment) setVerdict() {
+	validTrial := len(a.Causes) == 0
+	notPassed := map[method.Status][]acoustics.Band{}
 	for _, b := range a.Bands {
 		if b.Verdict() != Pass {
-			found[b.Status] = append(found[b.Status], b.Band)
+			notPassed[b.Status] = append(notPassed[b.Status], b.Band)
 		}
 	}
 	switch {
-	case trial && len(found) == 0:
+	case validTrial && len(notPassed) == 0:
 		a.Verdict = Pass
-	case trial && found[method.OK] != nil:
+	case validTrial && len(notPassed[method.OK]) > 0:
 		a.Verdict = Fail
 	default:
 		a.Verdict = Inconclusive
 	}
-	say := func(status method.Status, format string) {
-		if found[status] != nil && len(a.Runs) > 0 {
-			a.cause(format, spans(found[status]))
+	if len(a.Runs) == 0 {
+		return
+	}
+
+	explain := func(status method.Status, format string) {
+		if bands := notPassed[status]; len(bands) > 0 {
+			a.addCause(format, formatBands(bands))
 		}
 	}
-	say(method.OK, "The level is over the limit at %s.")
-	say(method.UpperLimit, "Only an upper limit is known at %s, and it is over the curve.")
-	say(method.Invalid, "The ship did not stand clear of the background in every run at %s.")
-	say(Missing, "Not every run was measured at %s.")
+	explain(method.OK, "The level is over the limit at %s.")
+	explain(method.UpperLimit, "Only an upper limit is known at %s, and it is over the curve.")
+	explain(method.Invalid, "The ship did not stand clear of the background in every run at %s.")
+	explain(Missing, "Not every run was measured at %s.")
 }
 
-func (a *Assessment) cause(format string, args ...any) {
+func (a *Assessment) addCause(format string, args ...any) {
 	a.Causes = append(a.Causes, fmt.Sprintf(format, args...))
 }
 
-// spans names ascending bands, as in "10 Hz to 25 Hz, 63 Hz".
-func spans(bands []acoustics.Band) string {
-	var parts []string
-	for first, i := 0, 1; i <= len(bands); i++ {
-		if i < len(bands) && bands[i] == bands[i-1]+1 {
-			continue
+// formatBands names ascending bands, joining neighbours into ranges, as in "10 Hz to 25 Hz, 63 Hz".
+func formatBands(bands []acoustics.Band) string {
+	var ranges []string
+	for len(bands) > 0 {
+		last := 0
+		for last+1 < len(bands) && bands[last+1] == bands[last]+1 {
+			last++
 		}
-		part := bands[first].String()
-		if i-1 > first {
-			part += " to " + bands[i-1].String()
+		text := bands[0].String()
+		if last > 0 {
+			text += " to " + bands[last].String()
 		}
-		parts, first = append(parts, part), i
+		ranges = append(ranges, text)
+		bands = bands[last+1:]
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(ranges, ", ")
 }
