@@ -5,64 +5,133 @@ import (
 	"github.com/passby/passby/acoustics/propagation"
 )
 
-// status judges a band by its rejected windows (JASCO/VFPA 2023, 10.2), and
-// reports whether any hydrophone recorded it.
-func (r BackgroundRule) status(receptions []Reception, b acoustics.Band) (Status, bool) {
-	var windows, rejected, drowned int
-	for _, reception := range receptions {
-		for i := range reception.Terms {
-			if t := reception.Terms[i][b]; t.SPL.Known() {
-				if windows++; t.Rejected {
-					rejected++
-				}
-				if t.Rejected && reception.Background[b].Known() {
-					drowned++
-				}
-			}
-		}
-	}
-	switch {
-	case 2*drowned > windows:
-		return r.Rejected, true
-	case 2*rejected > windows, rejected > 0 && r.Rejected == Invalid:
-		return UpperLimit, true
-	}
-	return OK, windows > 0
+// BandLevel is the result of a measurement in one band.
+type BandLevel struct {
+	Band acoustics.Band
+	// Level is in the method's metric. It is unknown if the band is invalid.
+	Level acoustics.Level
+	// SourceLevel is unknown if the band is invalid or the method uses a distance law.
+	SourceLevel acoustics.Level
+	Status      Status
 }
 
-// average combines one band of all windows and hydrophones (JASCO/VFPA 2023,
-// equations 11 and 13; KR GC-37-E, 505), and reports whether any recorded it.
-func (m *Method) average(p *Pass, receptions []Reception, b acoustics.Band) (BandLevel, bool) {
-	status, recorded := m.Background.status(receptions, b)
-	mean := acoustics.PowerMean
-	if m.Window.Mean == "level" {
-		mean = acoustics.LevelMean
-	}
-	var hydrophones []acoustics.Level
-	for _, r := range receptions {
-		var levels []acoustics.Level
-		for i := range r.Terms {
-			if t := r.Terms[i][b]; t.SPL.Known() && (!t.Rejected || status == UpperLimit) {
-				levels = append(levels, t.Level)
-			}
+// Status says how far a level can be trusted.
+type Status string
+
+// The statuses.
+const (
+	// OK marks a level that was measured clear of the background noise.
+	OK Status = "ok"
+	// UpperLimit marks a level that the ship did not exceed, where background noise masked the ship.
+	UpperLimit Status = "upper_limit"
+	// Invalid marks a band for which the method gives no level.
+	Invalid Status = "invalid"
+)
+
+// HydrophoneLevel returns the level in one band that a measured pass would have
+// if r were its only reception.
+func (m *Method) HydrophoneLevel(p *Pass, r Reception, b acoustics.Band) BandLevel {
+	level, _ := m.At(p.Water.DepthM).average(p, []Reception{r}, b)
+	return level
+}
+
+// average combines one band of all windows and hydrophones (JASCO/VFPA 2023, equation 11;
+// KR GC-37-E, 505). It also reports whether any hydrophone recorded the band.
+func (m *Method) average(p *Pass, receptions []Reception, b acoustics.Band) (level BandLevel, recorded bool) {
+	counts := countWindows(receptions, b)
+	recorded = counts.recorded > 0
+	status := m.Background.status(counts)
+
+	var hydrophoneLevels []acoustics.Level
+	for i := range receptions {
+		if levels := receptions[i].windowLevels(b, status); len(levels) > 0 {
+			hydrophoneLevels = append(hydrophoneLevels, m.Window.average(levels))
 		}
-		if len(levels) > 0 {
-			hydrophones = append(hydrophones, mean(levels))
+	}
+	mean := acoustics.PowerMean(hydrophoneLevels)
+	if status == Invalid || !mean.Known() {
+		unknown := acoustics.Unknown()
+		return BandLevel{Band: b, Level: unknown, SourceLevel: unknown, Status: Invalid}, recorded
+	}
+	return m.inMetric(p, b, mean, status), recorded
+}
+
+// windowLevels returns the levels of the windows that go into the average of a band.
+// Rejected windows go only into an upper limit.
+func (r *Reception) windowLevels(b acoustics.Band, status Status) []acoustics.Level {
+	var levels []acoustics.Level
+	for i := range r.Terms {
+		term := r.Terms[i][b]
+		if term.SPL.Known() && (!term.Rejected || status == UpperLimit) {
+			levels = append(levels, term.Level)
 		}
 	}
-	level := acoustics.PowerMean(hydrophones)
-	if status == Invalid || !level.Known() {
-		return BandLevel{b, acoustics.Unknown(), acoustics.Unknown(), Invalid}, recorded
+	return levels
+}
+
+// average returns the mean of the levels of one hydrophone's windows.
+func (w WindowRule) average(levels []acoustics.Level) acoustics.Level {
+	if w.Mean == meanOfLevels {
+		return acoustics.LevelMean(levels)
 	}
-	result := BandLevel{b, level, level, status}
+	return acoustics.PowerMean(levels)
+}
+
+// inMetric converts the mean of a band's terms to the method's metric.
+func (m *Method) inMetric(p *Pass, b acoustics.Band, mean acoustics.Level, status Status) BandLevel {
+	result := BandLevel{Band: b, Level: mean, SourceLevel: mean, Status: status}
 	switch m.Metric {
 	case RNL:
 		result.SourceLevel = acoustics.Unknown()
-	case EquivalentRNL:
+	case EquivalentRNL: // JASCO/VFPA 2023, equation 13
 		result.Level -= propagation.SurfaceCorrection(p.Water.Wavenumber(b) * p.SourceDepthM)
 	}
-	if lower, upper := b.EdgesHz(); m.PerHertz { // SATURN 2.2.1, equation 8
-		result.Level -= acoustics.Power(upper - lower).Level()
+	if m.PerHertz { // SATURN 2.2.1, equation 8
+		lowerHz, upperHz := b.EdgesHz()
+		result.Level -= acoustics.Power(upperHz - lowerHz).Level()
 	}
-	return result, recorded
+	return result
+}
+
+// windowCounts counts the windows of one band, over all hydrophones.
+type windowCounts struct {
+	recorded int
+	rejected int
+	// masked counts the windows that were rejected for a low signal-to-noise ratio.
+	// The other rejected windows had no background measurement.
+	masked int
+}
+
+func countWindows(receptions []Reception, b acoustics.Band) windowCounts {
+	var counts windowCounts
+	for _, reception := range receptions {
+		for i := range reception.Terms {
+			term := reception.Terms[i][b]
+			if !term.SPL.Known() {
+				continue
+			}
+			counts.recorded++
+			if term.Rejected {
+				counts.rejected++
+			}
+			if term.Rejected && reception.Background[b].Known() {
+				counts.masked++
+			}
+		}
+	}
+	return counts
+}
+
+// status returns the status of a band from the number of its rejected windows (JASCO/VFPA 2023, 10.2).
+func (r BackgroundRule) status(counts windowCounts) Status {
+	mostMasked := 2*counts.masked > counts.recorded
+	mostRejected := 2*counts.rejected > counts.recorded
+	needsEveryWindow := r.Rejected == Invalid
+	switch {
+	case mostMasked:
+		return r.Rejected
+	case mostRejected, needsEveryWindow && counts.rejected > 0:
+		return UpperLimit
+	}
+	return OK
 }

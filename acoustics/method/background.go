@@ -8,87 +8,137 @@ import (
 	"github.com/passby/passby/acoustics/transit"
 )
 
-// background returns the power mean of the quietest stretches before and after
-// a pass, and those stretches. It is unknown if there are none.
-func (m *Method) background(v *View, sound Recordings) (acoustics.Spectrum, []transit.Interval, error) {
-	var mean meanSpectrum
-	var used []transit.Interval
-	for _, side := range [][]transit.Interval{v.Before, v.After} {
-		best := candidate{power: acoustics.Power(math.Inf(1))}
-		for _, free := range side {
-			frames, err := sound.Frames(v.Hydrophone.ID, free)
-			if err != nil {
-				return acoustics.Spectrum{}, nil, err
-			}
-			if !v.stated {
-				m.quietest(&best, frames, free)
-			} else if listen(frames, free).recorded >= m.Screening.MinRecorded {
-				best = candidate{during: free, frames: frames}
-			}
-		}
-		if best.frames != nil {
-			heard := listen(best.frames, best.during)
-			for b, l := range heard.levels {
-				mean.add(b, l, 1)
-			}
-			used = append(used, best.during)
-		}
-	}
-	return mean.levels(), used, nil
+// BackgroundRule says how background noise is measured and removed.
+// The signal-to-noise ratio (SNR) of a window is its SPL minus the background level.
+type BackgroundRule struct {
+	// DurationS is the length of the background period. The quietest one on each side of the pass is used.
+	DurationS float64 `json:"duration_s" range:"1 900"`
+	// WithinS is how far from the data window a background period may lie.
+	WithinS float64 `json:"within_s" range:"0 2400"`
+	// ClearanceM is the distance within which no vessel may be under way during a background period.
+	ClearanceM float64 `json:"clearance_m" range:"0 8000"`
+	// RejectBelowDB is the SNR below which a window is rejected.
+	RejectBelowDB acoustics.Level `json:"reject_below_db" range:"0.1 30"`
+	// CorrectUpToDB, if set, is the highest SNR at which the background is subtracted.
+	CorrectUpToDB acoustics.Level `json:"correct_up_to_db" range:"0 100"`
+	// Rejected is the status of a band in which more than half of the windows are rejected.
+	// It also decides what happens when fewer are rejected. With upper_limit, they are left out of
+	// the average. With invalid, the procedure averages every window, so the band is an upper limit.
+	Rejected Status `json:"rejected" range:"upper_limit invalid"`
 }
 
-// candidate is a stretch for the background, with its mean broadband power.
-type candidate struct {
-	during transit.Interval
-	frames []spectrum.Frame
-	power  acoustics.Power
-}
-
-// quietest replaces best with any quieter stretch of frames within free.
-func (m *Method) quietest(best *candidate, frames []spectrum.Frame, free transit.Interval) {
-	length := transit.Seconds(m.Background.DurationS)
-	enough := m.Screening.MinRecorded * float64(length/spectrum.FrameStep)
-	// Running totals, in which a silent frame does not count.
-	power, count := make([]acoustics.Power, len(frames)+1), make([]float64, len(frames)+1)
-	for i := range frames {
-		var broadband acoustics.Power
-		for _, l := range frames[i].LevelsDB {
-			if l := acoustics.Level(l); l.Known() {
-				broadband += l.Power()
-			}
-		}
-		power[i+1], count[i+1] = power[i]+broadband, count[i]
-		if broadband > 0 {
-			count[i+1]++
-		}
-	}
-	for i, j := 0, 0; i < len(frames); i++ {
-		start := frames[i].Centre.Add(-spectrum.FrameStep / 2)
-		during := transit.Interval{Start: start, End: start.Add(length)}
-		for j < len(frames) && frames[j].Centre.Before(during.End) {
-			j++
-		}
-		n := count[j] - count[i]
-		if n < enough || start.Before(free.Start) || during.End.After(free.End) {
-			continue
-		}
-		if mean := (power[j] - power[i]) / acoustics.Power(n); mean < best.power {
-			*best = candidate{during, frames[i:j], mean}
-		}
-	}
-}
-
-// correct removes the background from a window's level (JASCO/VFPA 2023, 10.2)
-// and reports whether the window is rejected. A rejected window loses no more
-// than one that only just counts, so its level is an upper limit of the ship's
-// however the background fluctuated.
+// correct subtracts the background from a window's SPL (JASCO/VFPA 2023, 10.2) and reports whether
+// the window is rejected. A rejected window is corrected as if its SNR were RejectBelowDB,
+// so the result is an upper limit of the ship's level however much the background fluctuated.
 func (r BackgroundRule) correct(spl, background acoustics.Level) (corrected acoustics.Level, rejected bool) {
 	if !background.Known() {
 		return spl, true
 	}
-	rise := spl - background
-	if r.CorrectUpToDB > 0 && rise > r.CorrectUpToDB {
+	snr := spl - background
+	if r.CorrectUpToDB > 0 && snr > r.CorrectUpToDB {
 		return spl, false
 	}
-	return spl + (1 - (-max(rise, r.RejectBelowDB)).Power()).Level(), rise < r.RejectBelowDB
+	noiseFraction := (-max(snr, r.RejectBelowDB)).Power()
+	return spl + (1 - noiseFraction).Level(), snr < r.RejectBelowDB
+}
+
+// backgroundPeriod is a time in which the background can be measured. It has no frames if none was found.
+type backgroundPeriod struct {
+	during transit.Interval
+	frames []spectrum.Frame
+	// power is the mean broadband power, by which the quietest period is chosen.
+	power acoustics.Power
+}
+
+// measureBackground returns the power mean of the background periods before and after a pass,
+// and the periods that it used. The levels are unknown if there is no period on either side.
+func (m *Method) measureBackground(v *View, sound Recordings) (acoustics.Spectrum, []transit.Interval, error) {
+	var mean meanSpectrum
+	var used []transit.Interval
+	for _, side := range [][]transit.Interval{v.Before, v.After} {
+		period, err := m.chooseBackgroundPeriod(v, side, sound)
+		if err != nil {
+			return acoustics.Spectrum{}, nil, err
+		}
+		if period.frames == nil {
+			continue
+		}
+		for b, level := range MeanSPL(period.frames, period.during) {
+			mean.add(b, level, 1)
+		}
+		used = append(used, period.during)
+	}
+	return mean.levels(), used, nil
+}
+
+// chooseBackgroundPeriod returns the background period within the intervals on one side of a pass.
+// An interval that the user stated is used whole, if enough of it was recorded.
+// Otherwise the quietest period is used.
+func (m *Method) chooseBackgroundPeriod(v *View, side []transit.Interval, sound Recordings) (backgroundPeriod, error) {
+	best := backgroundPeriod{power: acoustics.Power(math.Inf(1))}
+	for _, interval := range side {
+		frames, err := sound.Frames(v.Hydrophone.ID, interval)
+		if err != nil {
+			return backgroundPeriod{}, err
+		}
+		if !v.backgroundStated {
+			best = m.quietestPeriod(best, frames, interval)
+		} else if averageFrames(frames, interval).recorded >= m.Screening.MinRecorded {
+			best = backgroundPeriod{during: interval, frames: frames}
+		}
+	}
+	return best, nil
+}
+
+// quietestPeriod returns the quietest period of frames within an interval, or best if none is quieter.
+func (m *Method) quietestPeriod(
+	best backgroundPeriod, frames []spectrum.Frame, within transit.Interval,
+) backgroundPeriod {
+	length := transit.Seconds(m.Background.DurationS)
+	minFrames := m.Screening.MinRecorded * float64(length/spectrum.FrameStep)
+	totalPower, totalFrames := runningTotals(frames)
+	end := 0
+	for first := range frames {
+		start := frames[first].Centre.Add(-spectrum.FrameStep / 2)
+		during := transit.Interval{Start: start, End: start.Add(length)}
+		for end < len(frames) && frames[end].Centre.Before(during.End) {
+			end++
+		}
+		count := totalFrames[end] - totalFrames[first]
+		if count < minFrames || during.Start.Before(within.Start) || during.End.After(within.End) {
+			continue
+		}
+		power := (totalPower[end] - totalPower[first]) / acoustics.Power(count)
+		if power < best.power {
+			best = backgroundPeriod{during: during, frames: frames[first:end], power: power}
+		}
+	}
+	return best
+}
+
+// runningTotals returns, at index i, the total broadband power of frames[:i]
+// and the number of those frames that are not silent.
+func runningTotals(frames []spectrum.Frame) (power []acoustics.Power, count []float64) {
+	power = make([]acoustics.Power, len(frames)+1)
+	count = make([]float64, len(frames)+1)
+	for i := range frames {
+		broadband := broadbandPower(&frames[i])
+		power[i+1] = power[i] + broadband
+		count[i+1] = count[i]
+		if broadband > 0 {
+			count[i+1]++
+		}
+	}
+	return power, count
+}
+
+// broadbandPower returns the sum of the powers of a frame's known bands.
+func broadbandPower(frame *spectrum.Frame) acoustics.Power {
+	var sum acoustics.Power
+	for _, levelDB := range frame.LevelsDB {
+		if level := acoustics.Level(levelDB); level.Known() {
+			sum += level.Power()
+		}
+	}
+	return sum
 }

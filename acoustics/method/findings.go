@@ -8,7 +8,7 @@ import (
 // Reason says why a pass cannot be used.
 type Reason string
 
-// The reasons.
+// The reasons. [Reason.Describe] explains each one.
 const (
 	AISGap          Reason = "ais_gap"
 	AudioGap        Reason = "audio_gap"
@@ -23,11 +23,28 @@ const (
 	Turn            Reason = "turn"
 )
 
+var reasonDescriptions = map[Reason]string{
+	AISGap:          "The ship's position reports have a long gap.",
+	AudioGap:        "A part of the data window was not recorded.",
+	Clipping:        "The recording is clipped.",
+	CoarsePosition:  "The ship's position is known only to about 100 m.",
+	NoAudio:         "No hydrophone recorded the pass.",
+	NoBackground:    "No quiet time was recorded before or after the pass.",
+	NoLoss:          "The pass lay outside the range of the propagation model or table.",
+	OtherVessel:     "Another vessel was under way nearby.",
+	SpeedChange:     "The ship changed its speed.",
+	TrackIncomplete: "The ship's track does not cover the data window.",
+	Turn:            "The ship turned.",
+}
+
+// Describe returns a sentence that explains the reason, or its name if the reason is not a known one.
+func (r Reason) Describe() string { return cmp.Or(reasonDescriptions[r], string(r)) }
+
 // Deviation says where a site or a run departs from the procedure.
 // A pass with deviations is still accepted.
 type Deviation string
 
-// The deviations.
+// The deviations. [Deviation.Describe] explains each one.
 const (
 	Angles            Deviation = "angles"
 	AntennaUnknown    Deviation = "antenna_unknown"
@@ -49,50 +66,41 @@ const (
 	Wind              Deviation = "wind"
 )
 
-// Describe says the reason in plain words.
-func (r Reason) Describe() string {
-	return cmp.Or(map[Reason]string{
-		AISGap:          "The ship's position reports have a long gap.",
-		AudioGap:        "A part of the data window was not recorded.",
-		Clipping:        "The recording is clipped.",
-		CoarsePosition:  "The ship's position is known only to about 100 m.",
-		NoAudio:         "No hydrophone recorded the pass.",
-		NoBackground:    "No quiet time was recorded before or after the pass.",
-		NoLoss:          "The pass lay outside the range of the propagation model or table.",
-		OtherVessel:     "Another vessel was under way nearby.",
-		SpeedChange:     "The ship changed its speed.",
-		TrackIncomplete: "The ship's track does not cover the data window.",
-		Turn:            "The ship turned.",
-	}[r], string(r))
+var deviationDescriptions = map[Deviation]string{
+	Angles:            "The hydrophones did not lie at the procedure's angles below the ship.",
+	AntennaUnknown:    "The antenna's place on board is not known, so distances are from the antenna.",
+	Bandwidth:         "Not all of the procedure's bands were recorded.",
+	CableDrift:        "A hydrophone's cable hung too far from the vertical.",
+	CalibrationAge:    "A hydrophone's calibration was too old.",
+	CPATooClose:       "The ship passed nearer than the procedure asks.",
+	CPATooFar:         "The ship passed farther off than the procedure asks.",
+	DraughtAssumed:    "The draught is not known, and was guessed from class and length.",
+	HydrophoneCount:   "The procedure asks for another number of hydrophones.",
+	HydrophoneDepth:   "The hydrophones did not lie at the procedure's depths.",
+	HydrophoneMissing: "A hydrophone recorded nothing.",
+	LengthAssumed:     "The length is not known, and was guessed from the class.",
+	NoAcousticCPA:     "The sound showed no closest approach, so that of AIS was used.",
+	OutsideModel:      "Some bands lay outside the propagation model or table, and have no level.",
+	ShallowWaterDrag:  "The water was shallow enough to add to the ship's drag.",
+	Speed:             "The ship was faster than the procedure covers.",
+	WaterDepth:        "The water was shallower than the procedure asks.",
+	Wind:              "The wind was stronger than the procedure allows.",
 }
 
-// Describe says the deviation in plain words.
-func (d Deviation) Describe() string {
-	return cmp.Or(map[Deviation]string{
-		Angles:            "The hydrophones did not lie at the procedure's angles below the ship.",
-		AntennaUnknown:    "The antenna's place on board is not known, so distances are from the antenna.",
-		Bandwidth:         "Not all of the procedure's bands were recorded.",
-		CableDrift:        "A hydrophone's cable hung too far from the vertical.",
-		CalibrationAge:    "A hydrophone's calibration was too old.",
-		CPATooClose:       "The ship passed nearer than the procedure asks.",
-		CPATooFar:         "The ship passed farther off than the procedure asks.",
-		DraughtAssumed:    "The draught is not known, and was guessed from class and length.",
-		HydrophoneCount:   "The procedure asks for another number of hydrophones.",
-		HydrophoneDepth:   "The hydrophones did not lie at the procedure's depths.",
-		HydrophoneMissing: "A hydrophone recorded nothing.",
-		LengthAssumed:     "The length is not known, and was guessed from the class.",
-		NoAcousticCPA:     "The sound showed no closest approach, so that of AIS was used.",
-		OutsideModel:      "Some bands lay outside the propagation model or table, and have no level.",
-		ShallowWaterDrag:  "The water was shallow enough to add to the ship's drag.",
-		Speed:             "The ship was faster than the procedure covers.",
-		WaterDepth:        "The water was shallower than the procedure asks.",
-		Wind:              "The wind was stronger than the procedure allows.",
-	}[d], string(d))
-}
+// Describe returns a sentence that explains the deviation, or its name if the deviation is not a known one.
+func (d Deviation) Describe() string { return cmp.Or(deviationDescriptions[d], string(d)) }
 
-// note adds finding to a sorted set if it applies.
-func note[T ~string](set *[]T, finding T, applies bool) {
-	if i, found := slices.BinarySearch(*set, finding); applies && !found {
+// add inserts a finding into a sorted set, unless it is there already.
+// It copies the set to do so, because a measurement starts with the same slices as its pass.
+func add[T Reason | Deviation](set *[]T, finding T) {
+	if i, found := slices.BinarySearch(*set, finding); !found {
 		*set = slices.Insert(slices.Clip(*set), i, finding)
+	}
+}
+
+// addIf calls add if the finding applies.
+func addIf[T Reason | Deviation](set *[]T, finding T, applies bool) {
+	if applies {
+		add(set, finding)
 	}
 }

@@ -1,84 +1,138 @@
 package method
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
 
-// depressionDeg returns the angle of the hydrophone below the ship at CPA.
-func (v *View) depressionDeg() float64 { return depressionDeg(v.Hydrophone.DepthM, v.CPA.RangeM) }
+// The values of [Conditions.Layout].
+const (
+	layoutJASCO   = "jasco"
+	layoutAngles  = "angles"
+	layoutSpacing = "spacing"
+	layoutSeabed  = "seabed"
+	layoutColumn  = "column"
+	layoutAny     = "any"
+)
 
-func depressionDeg(depthM, rangeM float64) float64 { return math.Atan2(depthM, rangeM) * 180 / math.Pi }
+// maxLayoutHydrophones is the most hydrophones for which any procedure gives a layout.
+const maxLayoutHydrophones = 3
+
+// The depression angles between which a single hydrophone lies in deep water (JASCO/VFPA 2023, 7.2).
+const (
+	minSingleAngleDeg = 30.0
+	maxSingleAngleDeg = 45.0
+)
 
 // isoAnglesDeg are the depression angles of ISO 17208-1, the steepest first.
 var isoAnglesDeg = []float64{45, 30, 15}
 
-// shallowAnglesDeg returns the angles of n hydrophones at depthM on a shallow
-// seabed, given that of the nearest (JASCO/VFPA 2023, 7.2).
+// depressionDeg returns the angle below the horizontal at which a ship sees a hydrophone.
+func depressionDeg(depthM, rangeM float64) float64 { return math.Atan2(depthM, rangeM) * 180 / math.Pi }
+
+// depressionDeg returns the depression angle of the hydrophone at CPA.
+func (v *View) depressionDeg() float64 { return depressionDeg(v.Hydrophone.DepthM, v.CPA.RangeM) }
+
+// tanDeg returns the tangent of an angle in degrees.
+func tanDeg(deg float64) float64 { return math.Tan(deg * math.Pi / 180) }
+
+// shallowAnglesDeg returns the depression angles of n hydrophones at depthM on a shallow seabed,
+// given the angle of the nearest one (JASCO/VFPA 2023, 7.2). A third lies no farther than farthestM.
 func shallowAnglesDeg(n int, steepestDeg, depthM, farthestM float64) []float64 {
 	if n == 3 {
-		return []float64{steepestDeg, steepestDeg * 2 / 3, max(steepestDeg/3, depressionDeg(depthM, farthestM))}
+		flattestDeg := max(steepestDeg/3, depressionDeg(depthM, farthestM))
+		return []float64{steepestDeg, steepestDeg * 2 / 3, flattestDeg}
 	}
 	return []float64{steepestDeg, steepestDeg / 2}[:n]
 }
 
-// anglesHold checks the depression angles of views, of which the steepest comes first.
-func (c *Conditions) anglesHold(views []View, depthM, nearestM, farthestM float64) bool {
-	const nearSeabed = 0.8 // of the water depth; the guidance gives no figure
-	want, steepest := c.AnglesDeg, views[0].depressionDeg()
-	switch {
-	case c.Layout != "jasco" && c.Layout != "angles", c.Layout == "jasco" && len(views) > 3:
-		return true
-	case c.Layout == "angles":
-	case depthM < nearestM:
-		if slices.ContainsFunc(views, func(v View) bool { return v.Hydrophone.DepthM < nearSeabed*depthM }) {
-			return false
-		}
-		want = shallowAnglesDeg(len(views), steepest, views[len(views)-1].Hydrophone.DepthM, farthestM)
-	case len(views) == 1:
-		return steepest >= 30 && steepest <= 45
-	default:
-		want = isoAnglesDeg[:len(views)]
-	}
-	return atAngles(views, want, c.AngleToleranceDeg)
+// columnDepthsM returns the hydrophone depths of the layout "column", the shallowest first.
+func columnDepthsM(waterM float64) []float64 {
+	const aboveSeabedM = 5
+	return []float64{waterM / 10, waterM / 2, waterM - aboveSeabedM}
 }
 
-// atAngles reports whether each view is near one of some angles, and no two near the same.
+// meetsAngles checks the layouts that are given by depression angle. Any other layout passes.
+func (c *Conditions) meetsAngles(views []View, waterM float64, allowed cpaRanges) bool {
+	steepestFirst := slices.SortedFunc(slices.Values(views), func(a, b View) int {
+		return cmp.Compare(b.depressionDeg(), a.depressionDeg())
+	})
+	switch c.Layout {
+	case layoutAngles:
+		return atAngles(steepestFirst, c.AnglesDeg, c.AngleToleranceDeg)
+	case layoutJASCO:
+		return c.meetsJASCOAngles(steepestFirst, waterM, allowed)
+	}
+	return true
+}
+
+// meetsJASCOAngles checks the layout of JASCO/VFPA 2023, 7.2. The steepest view comes first.
+func (c *Conditions) meetsJASCOAngles(views []View, waterM float64, allowed cpaRanges) bool {
+	if len(views) > maxLayoutHydrophones {
+		return true // there are no angles to compare with
+	}
+	steepestDeg := views[0].depressionDeg()
+	if waterM < allowed.nearestM { // shallow water, where the hydrophones lie along the seabed
+		const nearSeabed = 0.8 // as a fraction of the water depth; the guidance gives no figure
+		offSeabed := func(v View) bool { return v.Hydrophone.DepthM < nearSeabed*waterM }
+		if slices.ContainsFunc(views, offSeabed) {
+			return false
+		}
+		depthM := views[len(views)-1].Hydrophone.DepthM
+		anglesDeg := shallowAnglesDeg(len(views), steepestDeg, depthM, allowed.farthestM)
+		return atAngles(views, anglesDeg, c.AngleToleranceDeg)
+	}
+	if len(views) == 1 {
+		return steepestDeg >= minSingleAngleDeg && steepestDeg <= maxSingleAngleDeg
+	}
+	return atAngles(views, isoAnglesDeg[:len(views)], c.AngleToleranceDeg)
+}
+
+// atAngles reports whether each view is within a tolerance of a different one of the angles.
 func atAngles(views []View, anglesDeg []float64, toleranceDeg float64) bool {
-	free := slices.Clone(anglesDeg)
+	unmatched := slices.Clone(anglesDeg)
 	for _, v := range views {
-		i := slices.IndexFunc(free, func(deg float64) bool { return math.Abs(v.depressionDeg()-deg) <= toleranceDeg })
+		i := slices.IndexFunc(unmatched, func(deg float64) bool {
+			return math.Abs(v.depressionDeg()-deg) <= toleranceDeg
+		})
 		if i < 0 {
 			return false
 		}
-		free = slices.Delete(free, i, i+1)
+		unmatched = slices.Delete(unmatched, i, i+1)
 	}
 	return true
 }
 
-// columnDepthsM returns the depths of the layout column.
-func columnDepthsM(waterM float64) []float64 { return []float64{waterM / 10, waterM / 2, waterM - 5} }
-
-// depthsHold checks the layouts that are given by depth.
-func (c *Conditions) depthsHold(views []View, waterM float64) bool {
-	var depths []float64
+// meetsDepths checks the layouts that are given by depth. Any other layout passes.
+func (c *Conditions) meetsDepths(views []View, waterM float64) bool {
+	var depthsM []float64
 	for _, v := range views {
-		depths = append(depths, v.Hydrophone.DepthM)
+		depthsM = append(depthsM, v.Hydrophone.DepthM)
 	}
-	slices.Sort(depths)
-	switch heightM := waterM - depths[len(depths)-1]; c.Layout {
-	case "seabed":
-		return !exceeds(waterM-depths[0], c.MaxHeightM)
-	case "column":
-		const tolerance = 0.05 // of the water depth; the procedure gives none
-		return slices.EqualFunc(depths, columnDepthsM(waterM), func(a, b float64) bool { return math.Abs(a-b) <= tolerance*waterM })
-	case "spacing":
-		for i := 1; i < len(depths); i++ {
-			if depths[i]-depths[i-1] < c.MinSpacingM-1e-9 {
-				return false
-			}
-		}
-		return depths[0] >= c.MinHydrophoneDepthM && heightM >= c.MinHeightM-1e-9 && !exceeds(heightM, c.MaxHeightM)
+	slices.Sort(depthsM)
+	switch c.Layout {
+	case layoutSeabed:
+		return !exceeds(waterM-depthsM[0], c.MaxHeightM)
+	case layoutColumn:
+		const tolerance = 0.05 // as a fraction of the water depth; the procedure gives none
+		return slices.EqualFunc(depthsM, columnDepthsM(waterM), func(gotM, wantM float64) bool {
+			return math.Abs(gotM-wantM) <= tolerance*waterM
+		})
+	case layoutSpacing:
+		return c.meetsSpacing(depthsM, waterM)
 	}
 	return true
+}
+
+// meetsSpacing checks the layout "spacing". The depths are in ascending order.
+func (c *Conditions) meetsSpacing(depthsM []float64, waterM float64) bool {
+	for i := 1; i < len(depthsM); i++ {
+		if depthsM[i]-depthsM[i-1] < c.MinSpacingM-roundingMargin {
+			return false
+		}
+	}
+	heightM := waterM - depthsM[len(depthsM)-1]
+	heightAllowed := heightM >= c.MinHeightM-roundingMargin && !exceeds(heightM, c.MaxHeightM)
+	return depthsM[0] >= c.MinHydrophoneDepthM && heightAllowed
 }

@@ -13,189 +13,147 @@ import (
 	"github.com/passby/passby/acoustics/transit"
 )
 
-// Pass is one ship's transit past a station, as the tracks tell it.
+// Reach is the longest time before or after a CPA for which any method uses sound or tracks.
+const Reach = time.Hour
+
+// Pass is one ship's transit past a station. It holds what is known before any sound is read.
 type Pass struct {
-	// ID is made of the station, the MMSI and the time of the antenna's CPA.
-	// No method and no register changes it.
+	// ID is made of the station's name, the MMSI and the time of the antenna's CPA.
+	// It is the same for every method and every register.
 	ID     string
 	MMSI   uint32
 	Vessel transit.Vessel
 	Class  transit.Class
-	// CPA is the reference point's approach to the nearest hydrophone.
+	// CPA is the closest approach of the ship's reference point to the nearest hydrophone.
 	CPA transit.Approach
 	// SpeedKn and CourseDeg are over ground, at CPA.
 	SpeedKn, CourseDeg float64
-	// WaterSpeedKn and WindMPS are NaN where current or wind was not observed.
-	WaterSpeedKn, WindMPS float64
-	SourceDepthM          float64
-	// Water includes the tide.
-	Water      propagation.Water
-	Views      []View
+	// WaterSpeedKn is the speed through the water, or NaN if the current was not observed.
+	WaterSpeedKn float64
+	// WindMPS is the wind speed, or NaN if it was not observed.
+	WindMPS      float64
+	SourceDepthM float64
+	// Water is the site's water at the time of CPA. Its depth includes the tide.
+	Water propagation.Water
+	// Views has an entry for each hydrophone within range, in order of ID.
+	Views []View
+	// Reasons and Deviations are those that were found while the pass was built. Both are sorted.
+	// [Method.Deviations] and [Method.Measure] find the rest.
 	Reasons    []Reason
 	Deviations []Deviation
 
-	track  *transit.Track
-	offset transit.Offset
+	track *transit.Track
+	// reference leads from the ship's antenna to its reference point.
+	reference transit.Offset
 }
 
-// View is a pass as one hydrophone meets it.
-type View struct {
-	// Hydrophone's depth includes the tide.
-	Hydrophone Hydrophone
-	CPA        transit.Approach
-	// Windows are the SPL windows, which together make the data window.
-	Windows []Window
-	// Before and After are the times at which background may be measured.
-	Before, After []transit.Interval
-	// stated is set if they are the user's, and so are used whole.
-	stated bool
-	search search
-}
-
-// Window is one SPL window.
-type Window struct {
-	// Heard is when the window's sound reached the hydrophone.
-	Heard transit.Interval
-	Path  propagation.Path
-}
-
-// Heard returns the data window, in the time of the sound's arrival.
-func (v *View) Heard() transit.Interval {
-	return v.Windows[0].Heard.Hull(v.Windows[len(v.Windows)-1].Heard)
-}
-
-// Needs returns all the times whose sound the measurement of v may use.
-func (v *View) Needs() []transit.Interval {
-	return slices.Concat(v.Before, []transit.Interval{v.Heard().Widen(v.search.reach), v.search.during()}, v.After)
-}
-
-// traffic is the tracks around a site.
+// traffic is a site with the tracks of all ships around it, in one plane.
 type traffic struct {
 	site   *Site
 	plane  transit.Plane
 	tracks []*transit.Track
 }
 
-// sighting is an approach of a ship's antenna to one hydrophone.
-type sighting struct {
-	hydrophone Hydrophone
-	point      r2.Vec
-	approach   transit.Approach
-}
-
-// Passes returns, in order of time, the passes whose CPA falls in an interval.
-// The fixes must come from [transit.Clean] and should reach an hour beyond it.
+// Passes returns, in order of time, the passes whose CPA falls in an interval. The fixes must come
+// from [transit.Clean], and should extend [Reach] beyond the interval. The site is not modified.
 func (m *Method) Passes(site *Site, fixes []transit.Fix, during transit.Interval) []*Pass {
 	if len(site.Hydrophones) == 0 {
 		return nil
 	}
-	t := traffic{site: site, plane: transit.NewPlane(site.Hydrophones[0].Position)}
-	t.tracks = transit.Tracks(fixes, t.plane)
+	plane := transit.NewPlane(site.Hydrophones[0].Position)
+	t := &traffic{site: site, plane: plane, tracks: transit.Tracks(fixes, plane)}
+	// The reference point may reach its CPA within the interval although the antenna does not.
+	antennaDuring := during.Widen(maxHalfWindow)
+
 	var passes []*Pass
 	for _, track := range t.tracks {
-		for _, group := range t.sightings(track, m.Screening.MaxRangeM) {
-			if !during.Widen(longestHalfWindow).Contains(group[0].approach.Time) {
+		approaches := t.antennaApproaches(track, m.Screening.MaxRangeM)
+		for _, group := range groupApproaches(track, approaches) {
+			if !antennaDuring.Contains(group[0].cpa.Time) {
 				continue
 			}
-			if p := m.pass(&t, track, group); p != nil && during.Contains(p.CPA.Time) {
+			p := m.newPass(t, track, group)
+			if p != nil && during.Contains(p.CPA.Time) {
 				passes = append(passes, p)
 			}
 		}
 	}
-	slices.SortFunc(passes, func(a, b *Pass) int { return cmp.Or(a.CPA.Time.Compare(b.CPA.Time), cmp.Compare(a.ID, b.ID)) })
+	slices.SortFunc(passes, func(a, b *Pass) int {
+		return cmp.Or(a.CPA.Time.Compare(b.CPA.Time), cmp.Compare(a.ID, b.ID))
+	})
 	return passes
 }
 
-// sightings groups a track's approaches to the single hydrophones into passes.
-// The nearest approach leads its group, and takes from each other hydrophone
-// the approach closest in time, if the ship could have sailed between the two.
-func (t *traffic) sightings(track *transit.Track, maxRangeM float64) [][]sighting {
-	const antennaM = 100 // how much nearer than its antenna a ship's reference point may pass
-	var all []sighting
-	approaches := map[r2.Vec][]transit.Approach{} // a vertical array is searched once
-	for _, h := range t.site.Hydrophones {
-		point := t.plane.Project(h.Position)
-		if _, ok := approaches[point]; !ok {
-			approaches[point] = track.Approaches(point, maxRangeM+antennaM)
-		}
-		for _, a := range approaches[point] {
-			if h.Deployed.Contains(a.Time) {
-				all = append(all, sighting{h, point, a})
-			}
-		}
+// newPass builds a pass from a group of the antenna's approaches, of which the nearest comes first.
+// It returns nil if the ship is too far away or too slow.
+func (m *Method) newPass(t *traffic, track *transit.Track, group []hydrophoneApproach) *Pass {
+	antennaCPA := group[0].cpa.Time
+	vessel := t.site.Register[track.MMSI()].Or(track.VesselAt(antennaCPA))
+	reference := vessel.Antenna.Offset(m.ReferencePoint)
+	approaches := referenceApproaches(track, group, reference, m.Screening.MaxRangeM)
+	if len(approaches) == 0 {
+		return nil
 	}
-	var groups [][]sighting
-	for len(all) > 0 {
-		lead := slices.MinFunc(all, func(a, b sighting) int { return cmp.Compare(a.approach.RangeM, b.approach.RangeM) })
-		apart := func(s sighting) float64 { return s.approach.Time.Sub(lead.approach.Time).Abs().Seconds() }
-		slices.SortStableFunc(all, func(a, b sighting) int { return cmp.Compare(apart(a), apart(b)) })
-		speed := track.At(lead.approach.Time).SpeedKn * transit.Knot
-		group := []sighting{lead}
-		all = slices.DeleteFunc(all, func(s sighting) bool {
-			taken := slices.ContainsFunc(group, func(g sighting) bool { return g.hydrophone.ID == s.hydrophone.ID })
-			if !taken && apart(s)*speed <= 2*r2.Norm(r2.Sub(s.point, lead.point))+antennaM {
-				group = append(group, s)
-				return true
-			}
-			return s == lead
-		})
-		groups = append(groups, group)
+	cpa := slices.MinFunc(approaches, compareRanges).cpa
+	state := track.At(cpa.Time)
+	if state.SpeedKn < m.Screening.MinSpeedKn-roundingMargin {
+		return nil
 	}
-	return groups
-}
 
-// pass returns the pass that a group of sightings makes, or nil if it is too far or too slow.
-func (m *Method) pass(t *traffic, track *transit.Track, group []sighting) *Pass {
-	at := group[0].approach.Time
+	environment := t.site.Environment
 	p := &Pass{
-		ID:     fmt.Sprintf("%s-%09d-%s", t.site.Name, track.MMSI(), at.Round(time.Second).UTC().Format("20060102T150405Z")),
-		MMSI:   track.MMSI(),
-		Vessel: t.site.Register[track.MMSI()].Or(track.VesselAt(at)),
-		Water:  t.site.Water,
-		track:  track,
+		ID:           passID(t.site.Name, track.MMSI(), antennaCPA),
+		MMSI:         track.MMSI(),
+		Vessel:       vessel,
+		Class:        vessel.ClassAt(state.SpeedKn - roundingMargin),
+		CPA:          cpa,
+		SpeedKn:      state.SpeedKn,
+		CourseDeg:    state.CourseDeg,
+		WaterSpeedKn: waterSpeedKn(state, environment.currentAt(cpa.Time)),
+		WindMPS:      environment.WindMPS.At(cpa.Time),
+		Water:        t.site.Water,
+		track:        track,
+		reference:    reference,
 	}
-	p.offset = p.Vessel.Antenna.Offset(m.ReferencePoint)
-	for i, s := range group {
-		group[i].approach = track.Refine(s.approach, s.point, p.offset)
-	}
-	group = slices.DeleteFunc(group, func(s sighting) bool { return s.approach.RangeM > m.Screening.MaxRangeM })
-	if len(group) == 0 {
-		return nil
-	}
-	slices.SortFunc(group, func(a, b sighting) int { return cmp.Compare(a.hydrophone.ID, b.hydrophone.ID) })
-	p.CPA = slices.MinFunc(group, func(a, b sighting) int { return cmp.Compare(a.approach.RangeM, b.approach.RangeM) }).approach
-	state := track.At(p.CPA.Time)
-	if state.SpeedKn < m.Screening.MinSpeedKn-1e-9 {
-		return nil
-	}
-	p.SpeedKn, p.CourseDeg, p.Class = state.SpeedKn, state.CourseDeg, p.Vessel.ClassAt(state.SpeedKn-1e-9)
-	note(&p.Deviations, DraughtAssumed, p.Vessel.DraughtM == 0)
-	note(&p.Deviations, AntennaUnknown, !p.Vessel.Antenna.Known())
+	addIf(&p.Deviations, DraughtAssumed, vessel.DraughtM == 0)
+	addIf(&p.Deviations, AntennaUnknown, !vessel.Antenna.Known())
 
-	p.observe(t.site.Environment)
-	tideM := t.site.Environment.TideAt(p.CPA.Time)
-	m = m.At(p.Water.DepthM + tideM)
-	tideM = m.tideM(tideM)
-	p.Water.DepthM, p.SourceDepthM = p.Water.DepthM+tideM, m.sourceDepthM(p)
-	if p.Water.WindMPS = p.WindMPS; math.IsNaN(p.WindMPS) {
+	// The observed tide decides whether the shallow-water settings apply. The model may then round it.
+	observedTideM := environment.TideAt(cpa.Time)
+	m = m.At(t.site.Water.DepthM + observedTideM)
+	tideM := m.roundTideM(observedTideM)
+	p.Water.DepthM += tideM
+	p.Water.WindMPS = p.WindMPS
+	if math.IsNaN(p.WindMPS) {
 		p.Water.WindMPS = m.Model.WindMPS
 	}
-	for _, s := range group {
-		s.hydrophone = s.hydrophone.WithTide(tideM)
-		p.Views = append(p.Views, m.view(t, p, s))
+	p.SourceDepthM = m.sourceDepthM(p.draughtM())
+	for _, approach := range approaches {
+		approach.hydrophone = approach.hydrophone.WithTide(tideM)
+		m.addView(p, approach, t)
 	}
 	return p
 }
 
-// draughtM returns the draught, or a guess at it.
+// passID returns the [Pass.ID], as in "harbour-219990001-20250304T120000Z".
+func passID(station string, mmsi uint32, antennaCPA time.Time) string {
+	timestamp := antennaCPA.Round(time.Second).UTC().Format("20060102T150405Z")
+	return fmt.Sprintf("%s-%09d-%s", station, mmsi, timestamp)
+}
+
+// waterSpeedKn returns a ship's speed through water that moves with the given current.
+func waterSpeedKn(ship transit.State, currentMPS r2.Vec) float64 {
+	overGroundKn := r2.Scale(ship.SpeedKn, transit.Direction(ship.CourseDeg))
+	currentKn := r2.Scale(1/transit.Knot, currentMPS)
+	return r2.Norm(r2.Sub(overGroundKn, currentKn))
+}
+
+// draughtM returns the ship's draught, or an estimate from its class and length if that is unknown.
 func (p *Pass) draughtM() float64 {
 	return cmp.Or(p.Vessel.DraughtM, p.Class.Typical(p.Vessel.LengthM).DraughtM)
 }
 
-// observe applies the wind and the current at the time of CPA.
-func (p *Pass) observe(e Environment) {
-	at := p.CPA.Time
-	current := r2.Vec{X: e.CurrentEastMPS.At(at), Y: e.CurrentNorthMPS.At(at)}
-	p.WaterSpeedKn = r2.Norm(r2.Sub(r2.Scale(p.SpeedKn, transit.Direction(p.CourseDeg)), r2.Scale(1/transit.Knot, current)))
-	p.WindMPS = e.WindMPS.At(at)
+// rangeM returns the horizontal range from the ship's reference point to a point at a time.
+func (p *Pass) rangeM(point r2.Vec, at time.Time) float64 {
+	return r2.Norm(r2.Sub(p.track.At(at).Point(p.reference), point))
 }

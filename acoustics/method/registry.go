@@ -2,33 +2,35 @@ package method
 
 import (
 	"fmt"
-	"slices"
 	"sync"
 )
 
-var (
-	mu         sync.Mutex
-	registered []Method
-)
-
-// All returns the built-in methods, and then those that were registered.
-func All() []Method {
-	mu.Lock()
-	defer mu.Unlock()
-	return append([]Method{Echo(), iso1(), iso2(), iso3(), ansiC(), kr(), dnv(), bv(), ccs(), rina(), abs(), lr()}, registered...)
+// registry holds the methods that were added with [Register].
+var registry struct {
+	sync.Mutex
+	methods []Method
 }
 
-// Named returns one of [All], and whether there is one of that name.
+// All returns the built-in methods, followed by the registered ones.
+func All() []Method {
+	builtIn := []Method{Echo(), iso1(), iso2(), iso3(), ansiC(), kr(), dnv(), bv(), ccs(), rina(), abs(), lr()}
+	registry.Lock()
+	defer registry.Unlock()
+	return append(builtIn, registry.methods...)
+}
+
+// Named returns the method in [All] that has the given name, and reports whether there is one.
 func Named(name string) (Method, bool) {
-	all := All()
-	if i := slices.IndexFunc(all, func(m Method) bool { return m.Name == name }); i >= 0 {
-		return all[i], true
+	for _, m := range All() {
+		if m.Name == name {
+			return m, true
+		}
 	}
 	return Method{}, false
 }
 
-// Register makes a method known by its name, also as the base of method files.
-// It refuses one that is not valid, or whose name is taken.
+// Register adds a method to [All], so that it can be chosen by name or be the base of a method file.
+// It refuses a method that is not valid, or whose name is taken.
 func Register(m Method) error {
 	if err := m.Validate(); err != nil {
 		return err
@@ -36,8 +38,8 @@ func Register(m Method) error {
 	if _, taken := Named(m.Name); taken {
 		return fmt.Errorf("there is a method named %s already", m.Name)
 	}
-	mu.Lock()
-	defer mu.Unlock()
-	registered = append(registered, m)
+	registry.Lock()
+	defer registry.Unlock()
+	registry.methods = append(registry.methods, m)
 	return nil
 }

@@ -1,121 +1,258 @@
 package method
 
-import "github.com/passby/passby/acoustics"
+import (
+	"github.com/passby/passby/acoustics"
+	"github.com/passby/passby/acoustics/transit"
+)
 
-// The class societies' procedures. That of the Korean Register is from its own
-// guidance. The others are from tables 1 to 6 of SATURN's review (Yubero de
-// Diego, internal deliverable 2.2.1, 2022).
+// This file holds the procedures of the classification societies. The Korean Register's follows its
+// own guidance. The others follow tables 1 to 6 of SATURN's review (Yubero de Diego, internal
+// deliverable 2.2.1, 2022).
 
+// The highest wind speeds of two Beaufort forces.
+const (
+	beaufort3MPS = 5.5
+	beaufort4MPS = 8
+)
+
+const nauticalMileM = 1852
+
+// kr returns the procedure of the Korean Register.
 func kr() Method {
 	m := iso1()
-	m.Name, m.Source, m.Secondary, m.UncertaintyDB = "kr", "Korean Register, GC-37-E, 2021", false, nil
-	m.Distance.ShallowFactor, m.Distance.ShallowUnderM = 19, 100
-	m.Window = WindowRule{LengthM: 400, Count: 10, Mean: "level"}
+	m.Name = "kr"
+	m.Source = "Korean Register, GC-37-E, 2021"
+	m.Secondary = false
+	m.Distance.ShallowFactor = 19
+	m.Distance.ShallowUnderM = 100
+	m.UncertaintyDB = nil
+	m.Window = WindowRule{LengthM: 400, Count: 10, Mean: meanOfLevels}
 	m.Conditions = Conditions{
-		MinDepthM: 60, Drag: "none", MaxWindMPS: beaufort4, MaxDriftDeg: 5, CalibrationMonths: 12, BandwidthHz: 50000,
-		MinCPAM: 200, MinCPALengths: 1, CPAUnder: 0.1, CPAOver: 0.25,
-		Hydrophones: []int{3}, Layout: "spacing", MinHydrophoneDepthM: 40, MinSpacingM: 30,
+		MinDepthM:           60,
+		Drag:                dragNone,
+		MaxWindMPS:          beaufort4MPS,
+		MaxDriftDeg:         5,
+		CalibrationMonths:   12,
+		BandwidthHz:         50000,
+		MinCPAM:             200,
+		MinCPALengths:       1,
+		CPAUnder:            0.1,
+		CPAOver:             0.25,
+		Hydrophones:         []int{3},
+		Layout:              layoutSpacing,
+		MinHydrophoneDepthM: 40,
+		MinSpacingM:         30,
 	}
-	m.Trial.SteadyM, m.Trial.SteadyWindows = 1600, 0
-	m.Shallow = Shallow{UnderM: including(150), Conditions: m.Conditions}
-	c := &m.Shallow.Conditions
-	c.MinHydrophoneDepthM, c.MinSpacingM, c.MinHeightM = 15, 20, 5
-	m.Assumptions = []string{"The hydrophones' depths are from SATURN's table 1, and the tolerance of the range at CPA is that of ISO 17208-1."}
+	m.Trial.SteadyM = 1600
+	m.Trial.SteadyWindows = 0
+
+	shallow := m.Conditions
+	shallow.MinHydrophoneDepthM = 15
+	shallow.MinSpacingM = 20
+	shallow.MinHeightM = 5
+	m.Shallow = Shallow{UnderM: justOver(150), Conditions: shallow}
+
+	m.Assumptions = []string{
+		"The hydrophones' depths are from SATURN's table 1, " +
+			"and the tolerance of the range at CPA is that of ISO 17208-1.",
+	}
 	return m
 }
 
+// dnv returns the procedure of DNV.
 func dnv() Method {
 	m := iso1()
-	m.Name, m.Source, m.HighestHz = "dnv", "DNVGL-CG-0313, 2019", 100000
+	m.Name = "dnv"
+	m.Source = "DNVGL-CG-0313, 2019"
 	m.Distance = DistanceLaw{Factor: 18, ShallowFactor: 18}
-	c := &m.Conditions
-	c.MinDepthLengths, c.MinCPALengths, c.CPAUnder, c.CPAOver, c.MaxCPAM, c.Hydrophones = 0, 0, 0, 0, 200, []int{1, 3}
+	m.HighestHz = 100000
+	m.Conditions.MinDepthLengths = 0
+	m.Conditions.MinCPALengths = 0
+	m.Conditions.CPAUnder = 0
+	m.Conditions.CPAOver = 0
+	m.Conditions.MaxCPAM = 200
+	m.Conditions.Hydrophones = []int{1, 3}
+
 	m.Shallow = Shallow{
-		UnderM: including(150), Seabed: SeabedRule{DB: 5}, UncertaintyDB: []acoustics.Level{},
-		Window: WindowRule{ShipLengths: 2, SlowShipLengths: 1, SlowKn: 5, Count: 1, Mean: "power"},
+		UnderM:        justOver(150),
+		Seabed:        SeabedRule{DB: 5},
+		UncertaintyDB: []acoustics.Level{}, // none is stated; nil would keep the deep-water values
+		Window:        WindowRule{ShipLengths: 2, SlowShipLengths: 1, SlowKn: 5, Count: 1, Mean: meanOfPowers},
 		Conditions: Conditions{
-			MinDepthM: 30, MinDepthDraughts: 3, Drag: "none", MaxWindMPS: beaufort4, CalibrationMonths: 12, BandwidthHz: 100000,
-			MinCPAM: 100, MaxCPAM: 200, Hydrophones: []int{1}, Layout: "seabed", MaxHeightM: 0.2,
+			MinDepthM:         30,
+			MinDepthDraughts:  3,
+			Drag:              dragNone,
+			MaxWindMPS:        beaufort4MPS,
+			CalibrationMonths: 12,
+			BandwidthHz:       100000,
+			MinCPAM:           100,
+			MaxCPAM:           200,
+			Hydrophones:       []int{1},
+			Layout:            layoutSeabed,
+			MaxHeightM:        0.2,
 		},
-		Trial: Trial{Runs: 2, RunsPerSide: 1, SpeedSpreadKn: m.Trial.SpeedSpreadKn, SteadyWindows: m.Trial.SteadyWindows},
+		Trial: Trial{
+			Runs:          2,
+			RunsPerSide:   1,
+			SpeedSpreadKn: m.Trial.SpeedSpreadKn,
+			SteadyWindows: m.Trial.SteadyWindows,
+		},
 	}
-	m.Assumptions = []string{silent + "in shallow water, the background rule under 10 dB, the calibration interval, and COMEX to FINEX."}
+
+	m.Assumptions = []string{
+		isoFallbackPrefix + "in shallow water, the background rule under 10 dB, " +
+			"the calibration interval, and COMEX to FINEX.",
+	}
 	return m
 }
 
+// bv returns the procedure of Bureau Veritas.
 func bv() Method {
 	m := iso1()
-	m.Name, m.Source, m.PerHertz, m.ReferenceDepth, m.UncertaintyDB = "bv", "Bureau Veritas, NR 614 DT R02 E, 2018", true, 2.0/3, []acoustics.Level{4}
-	m.Distance.ShallowFactor, m.Distance.ShallowUnderM = 19, 100
-	m.Window = WindowRule{LengthM: 100, ShipLengths: 1, Count: 19, StepDeg: 5, Mean: "power"}
-	m.Background.DurationS, m.Background.ClearanceM = 120, 2*1852
+	m.Name = "bv"
+	m.Source = "Bureau Veritas, NR 614 DT R02 E, 2018"
+	m.PerHertz = true
+	m.Distance.ShallowFactor = 19
+	m.Distance.ShallowUnderM = 100
+	m.ReferenceDepth = 2.0 / 3
+	m.UncertaintyDB = []acoustics.Level{4}
+	m.Window = WindowRule{LengthM: 100, ShipLengths: 1, Count: 19, StepDeg: 5, Mean: meanOfPowers}
+	m.Background.DurationS = 120
+	m.Background.ClearanceM = 2 * nauticalMileM
 	m.Conditions = Conditions{
-		MinDepthM: 200, MinDepthLengths: 2, Drag: "none", MaxWindMPS: beaufort3, CalibrationMonths: 24, BandwidthHz: 50000,
-		MinCPAM: 200, MinCPALengths: 1, CPAUnder: 0.05, MaxCPAM: 510,
-		Hydrophones: []int{3}, Layout: "spacing", MinHydrophoneDepthM: 40, MinSpacingM: 30,
+		MinDepthM:           200,
+		MinDepthLengths:     2,
+		Drag:                dragNone,
+		MaxWindMPS:          beaufort3MPS,
+		CalibrationMonths:   24,
+		BandwidthHz:         50000,
+		MinCPAM:             200,
+		MinCPALengths:       1,
+		CPAUnder:            0.05,
+		MaxCPAM:             510,
+		Hydrophones:         []int{3},
+		Layout:              layoutSpacing,
+		MinHydrophoneDepthM: 40,
+		MinSpacingM:         30,
 	}
 	m.Trial = Trial{Runs: 6, RunsPerSide: 3, SpeedSpreadKn: m.Trial.SpeedSpreadKn, SteadyM: 1600}
-	m.Shallow = Shallow{UnderM: 200, UncertaintyDB: []acoustics.Level{4.5}, Conditions: m.Conditions}
-	c := &m.Shallow.Conditions
-	c.MinDepthM, c.MinDepthLengths, c.Drag, c.MinHydrophoneDepthM, c.MinSpacingM, c.MinHeightM, c.MaxHeightM = 60, 0, "speed", 15, 15, 3, 5
+
+	shallow := m.Conditions
+	shallow.MinDepthM = 60
+	shallow.MinDepthLengths = 0
+	shallow.Drag = dragSpeed
+	shallow.MinHydrophoneDepthM = 15
+	shallow.MinSpacingM = 15
+	shallow.MinHeightM = 3
+	shallow.MaxHeightM = 5
+	m.Shallow = Shallow{UnderM: 200, UncertaintyDB: []acoustics.Level{4.5}, Conditions: shallow}
+
 	m.Assumptions = []string{
-		engineRoom, silent + "windows and hydrophones are averaged in power, and runs in decibels.",
-		"Each of the 19 windows is as long as the data window. The distance law is used, and not a propagation model. The two miles for the background are nautical.",
-		"The three ranges of the six runs are not checked. A ship over 10,000 GT may make two runs, with 1.5 dB more uncertainty; set trial for that.",
+		engineRoomAssumption,
+		isoFallbackPrefix + "windows and hydrophones are averaged in power, and runs in decibels.",
+		"Each of the 19 windows is as long as the data window. " +
+			"The distance law is used, and not a propagation model. The two miles for the background are nautical.",
+		"The three ranges of the six runs are not checked. " +
+			"A ship over 10,000 GT may make two runs, with 1.5 dB more uncertainty; set trial for that.",
 		"The wind limit is that for hydrophones on the seabed.",
 	}
 	return m
 }
 
+// ccs returns the procedure of the China Classification Society.
 func ccs() Method {
 	m := iso1()
-	m.Name, m.Source, m.HighestHz, m.ReferenceDepth, m.UncertaintyDB = "ccs", "China Classification Society, GD 28-2018", 100000, 2.0/3, nil
-	m.Distance.ShallowFactor, m.Distance.ShallowUnderM, m.Seabed.DB = 18, including(100), 5
+	m.Name = "ccs"
+	m.Source = "China Classification Society, GD 28-2018"
+	m.Distance.ShallowFactor = 18
+	m.Distance.ShallowUnderM = justOver(100)
+	m.Seabed.DB = 5
+	m.ReferenceDepth = 2.0 / 3
+	m.HighestHz = 100000
+	m.UncertaintyDB = nil
 	m.Background.DurationS = 120
-	c := &m.Conditions
-	c.MinDepthM, c.MinDepthLengths, c.MaxWindMPS, c.BandwidthHz, c.Hydrophones = 0, 0, beaufort4, 50000, []int{1, 3}
+	m.Conditions.MinDepthM = 0
+	m.Conditions.MinDepthLengths = 0
+	m.Conditions.MaxWindMPS = beaufort4MPS
+	m.Conditions.BandwidthHz = 50000
+	m.Conditions.Hydrophones = []int{1, 3}
 	m.Assumptions = []string{
-		engineRoom, silent + "the data window, the range at CPA, the angles, the runs, the calibration interval, the cable's drift and all averaging.",
-		"5 dB is taken off at every hydrophone, since SATURN gives the reduction without a condition; set seabed_adjustment if the rule has one.",
+		engineRoomAssumption,
+		isoFallbackPrefix + "the data window, the range at CPA, the angles, the runs, " +
+			"the calibration interval, the cable's drift and all averaging.",
+		"5 dB is taken off at every hydrophone, since SATURN gives the reduction without a condition; " +
+			"set seabed_adjustment if the rule has one.",
 	}
 	return m
 }
 
+// rina returns the procedure of RINA.
 func rina() Method {
 	m := iso1()
-	m.Name, m.Source, m.UncertaintyDB = "rina", "RINA Rules 2021, part F, chapter 13, section 25", nil
-	m.Window = WindowRule{ShipLengths: 1.5, Count: 1, Mean: "power"}
-	c := &m.Conditions
-	c.MinDepthLengths, c.MaxWindMPS, c.BandwidthHz, c.MinCPALengths, c.CPAOver = 0, 10*knot, 40000, 0, 0
+	m.Name = "rina"
+	m.Source = "RINA Rules 2021, part F, chapter 13, section 25"
+	m.UncertaintyDB = nil
+	m.Window = WindowRule{ShipLengths: 1.5, Count: 1, Mean: meanOfPowers}
+	m.Conditions.MinDepthLengths = 0
+	m.Conditions.MaxWindMPS = 10 * transit.Knot
+	m.Conditions.BandwidthHz = 40000
+	m.Conditions.MinCPALengths = 0
+	m.Conditions.CPAOver = 0
 	m.Assumptions = []string{
-		silent + "the reference point, no seabed adjustment, and all averaging.",
+		isoFallbackPrefix + "the reference point, no seabed adjustment, and all averaging.",
 		"Of the two depths and the two clearances that SATURN gives, 150 m and 2 km are used.",
 	}
 	return m
 }
 
+// abs returns the procedure of the American Bureau of Shipping.
 func abs() Method {
 	m := iso1()
-	m.Name, m.Source, m.HighestHz, m.UncertaintyDB = "abs", "ABS Guide for the Classification Notation Underwater Noise, 2018", 100000, nil
+	m.Name = "abs"
+	m.Source = "ABS Guide for the Classification Notation Underwater Noise, 2018"
 	m.Seabed = SeabedRule{DB: 5, WithinM: 0.2}
-	m.Conditions.MaxWindMPS, m.Conditions.BandwidthHz = beaufort4, 50000
-	m.Shallow = Shallow{UnderM: 150, Conditions: m.Conditions}
-	c := &m.Shallow.Conditions
-	c.MinDepthM, c.MinDepthLengths, c.Drag, c.Layout, c.AnglesDeg = 60, 0, "speed", "any", nil
+	m.HighestHz = 100000
+	m.UncertaintyDB = nil
+	m.Conditions.MaxWindMPS = beaufort4MPS
+	m.Conditions.BandwidthHz = 50000
+
+	shallow := m.Conditions
+	shallow.MinDepthM = 60
+	shallow.MinDepthLengths = 0
+	shallow.Drag = dragSpeed
+	shallow.Layout = layoutAny
+	shallow.AnglesDeg = nil
+	m.Shallow = Shallow{UnderM: 150, Conditions: shallow}
+
 	m.Assumptions = []string{
-		engineRoom, silent + "the tolerance of the range at CPA, the cable's drift and all averaging.",
-		"The distance law is used, and not a propagation model. The 5 dB come off only at the hydrophone that lies on the seabed.",
+		engineRoomAssumption,
+		isoFallbackPrefix + "the tolerance of the range at CPA, the cable's drift and all averaging.",
+		"The distance law is used, and not a propagation model. " +
+			"The 5 dB come off only at the hydrophone that lies on the seabed.",
 	}
 	return m
 }
 
+// lr returns the procedure of Lloyd's Register.
 func lr() Method {
 	m := iso1()
-	m.Name, m.Source, m.HighestHz = "lr", "Lloyd's Register, ShipRight procedure for underwater radiated noise, 2018", 20000
-	m.Metric, m.Propagation, m.Conditions.MaxWindMPS = SourceLevel, "iso-a9", beaufort4
-	m.Shallow = Shallow{UnderM: 150, Propagation: "ssci", Conditions: m.Conditions}
-	c := &m.Shallow.Conditions
-	c.MinDepthM, c.MinDepthLengths, c.Drag, c.Layout, c.AnglesDeg = 60, 0, "speed", "column", nil
-	m.Assumptions = []string{"In water under 150 m the procedure asks for a propagation model and names none; SSCI is used."}
+	m.Name = "lr"
+	m.Source = "Lloyd's Register, ShipRight procedure for underwater radiated noise, 2018"
+	m.Metric = SourceLevel
+	m.Propagation = "iso-a9"
+	m.HighestHz = 20000
+	m.Conditions.MaxWindMPS = beaufort4MPS
+
+	shallow := m.Conditions
+	shallow.MinDepthM = 60
+	shallow.MinDepthLengths = 0
+	shallow.Drag = dragSpeed
+	shallow.Layout = layoutColumn
+	shallow.AnglesDeg = nil
+	m.Shallow = Shallow{UnderM: 150, Propagation: "ssci", Conditions: shallow}
+
+	m.Assumptions = []string{
+		"In water under 150 m the procedure asks for a propagation model and names none; SSCI is used.",
+	}
 	return m
 }
