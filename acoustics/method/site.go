@@ -26,6 +26,7 @@ type Hydrophone struct {
 	Position transit.Position `json:"Position"`
 	DepthM   float64          `json:"DepthM"`
 	// Deployed is the time during which the hydrophone was in the water.
+	// The zero value means that it is deployed at all times.
 	Deployed transit.Interval `json:"Deployed"`
 	// Suspended is set for a hydrophone that hangs from the surface, and so
 	// keeps its depth when the tide changes.
@@ -44,12 +45,20 @@ func (h Hydrophone) WithTide(tideM float64) Hydrophone {
 	return h
 }
 
+// alwaysDeployed reports whether Deployed is the zero value.
+func (h Hydrophone) alwaysDeployed() bool {
+	return h.Deployed.Start.IsZero() && h.Deployed.End.IsZero()
+}
+
 // deployedAt reports whether the hydrophone is deployed at a time.
 func (h Hydrophone) deployedAt(t time.Time) bool {
-	return h.Deployed.Contains(t)
+	return h.alwaysDeployed() || h.Deployed.Contains(t)
 }
 
 // whileDeployed returns the part of an interval during which the hydrophone is deployed.
 func (h Hydrophone) whileDeployed(during transit.Interval) transit.Interval {
+	if h.alwaysDeployed() {
+		return during
+	}
 	return during.Intersect(h.Deployed)
 }
