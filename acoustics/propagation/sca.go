@@ -12,11 +12,12 @@ type SeabedCriticalAngle struct{}
 
 // Loss implements JASCO/VFPA 2023, equations 5 to 8.
 func (SeabedCriticalAngle) Loss(w Water, p Path, b acoustics.Band) (acoustics.Level, error) {
-	r, psi := p.SlantRangeM(), w.Seabed.CriticalAngle()
+	r := p.SlantRangeM()
+	criticalAngle := w.Seabed.CriticalAngle()
 	kd := w.Wavenumber(b) * p.SourceDepthM
 	direct := dipoleFactor(kd * math.Sin(p.Depression()))
-	trapped := dipoleFactor(kd * math.Sin(psi) / math.Sqrt(3))
-	return -acoustics.Power((direct + psi*r/w.DepthM*trapped) / (r * r)).Level(), nil
+	trapped := dipoleFactor(kd * math.Sin(criticalAngle) / math.Sqrt(3))
+	return -acoustics.Power((direct + criticalAngle*r/w.DepthM*trapped) / (r * r)).Level(), nil
 }
 
 // dipoleFactor returns (1/2 + 1/(4x²))⁻¹, the smoothed gain from the surface

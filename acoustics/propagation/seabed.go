@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 )
 
-// Seabed is a fluid sediment, described against the water above it.
+// Seabed is a fluid sediment, described relative to the water above it.
 type Seabed struct {
 	Name                       string  `json:"Name"`
 	SoundSpeedRatio            float64 `json:"SoundSpeedRatio"`
@@ -45,15 +45,18 @@ func SeabedNamed(name string) (Seabed, bool) {
 // reflects totally. It is zero for a seabed slower than the water.
 func (s Seabed) CriticalAngle() float64 { return math.Acos(1 / max(s.SoundSpeedRatio, 1)) }
 
-// index returns the speed of sound in the water over that in the seabed, with
+// refractiveIndex returns the speed of sound in the water over that in the seabed, with
 // the attenuation as its imaginary part.
-func (s Seabed) index() complex128 {
+func (s Seabed) refractiveIndex() complex128 {
 	return complex(1, s.AttenuationDBPerWavelength*math.Ln10/(40*math.Pi)) / complex(s.SoundSpeedRatio, 0)
 }
 
 // Reflection returns Rayleigh's coefficient for a plane wave exp(ikr) at a grazing angle in radians.
 func (s Seabed) Reflection(grazing float64) complex128 {
 	sin, cos := math.Sincos(grazing)
-	water, seabed := complex(s.DensityRatio*sin, 0), cmplx.Sqrt(s.index()*s.index()-complex(cos*cos, 0))
+	index := s.refractiveIndex()
+	// Each side of the boundary has a term proportional to its vertical wavenumber over its density.
+	water := complex(s.DensityRatio*sin, 0)
+	seabed := cmplx.Sqrt(index*index - complex(cos*cos, 0))
 	return (water - seabed) / (water + seabed)
 }

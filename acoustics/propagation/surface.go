@@ -26,19 +26,24 @@ const (
 
 // Loss returns 20 lg r plus the formula's correction.
 func (f LloydsMirror) Loss(w Water, p Path, b acoustics.Band) (acoustics.Level, error) {
-	r, k := p.SlantRangeM(), w.Wavenumber(b)
-	x := k * p.SourceDepthM * math.Sin(p.Depression())
+	r := p.SlantRangeM()
+	k := w.Wavenumber(b)
+	x := k * p.SourceDepthM * math.Sin(p.Depression()) // kd sin θ
+	// factor is the gain in power from the surface image.
 	var factor float64
 	switch f {
 	case Formula3:
 		factor = float64((-SurfaceCorrection(k * p.SourceDepthM)).Power())
 	case FormulaA6:
-		r1, r2 := math.Hypot(p.RangeM, p.ReceiverDepthM-p.SourceDepthM), math.Hypot(p.RangeM, p.ReceiverDepthM+p.SourceDepthM)
-		factor = r * r * (1/(r1*r1) + 1/(r2*r2) - 2*real(bandPhasor(k*(r2-r1)))/(r1*r2))
+		direct := math.Hypot(p.RangeM, p.ReceiverDepthM-p.SourceDepthM)
+		mirrored := math.Hypot(p.RangeM, p.ReceiverDepthM+p.SourceDepthM)
+		interference := 2 * bandMeanCos(k*(mirrored-direct)) / (direct * mirrored)
+		factor = r * r * (1/(direct*direct) + 1/(mirrored*mirrored) - interference)
 	case FormulaA7:
-		factor = 2 - 2*real(bandPhasor(2*x))
+		factor = 2 - 2*bandMeanCos(2*x)
 	case FormulaA8:
-		if factor = 2; x <= 3*math.Pi/4 {
+		factor = 2
+		if x <= 3*math.Pi/4 {
 			factor = 4 * math.Sin(x) * math.Sin(x)
 		}
 	case FormulaA9:
@@ -47,22 +52,26 @@ func (f LloydsMirror) Loss(w Water, p Path, b acoustics.Band) (acoustics.Level, 
 	return -acoustics.Power(factor / (r * r)).Level(), nil
 }
 
-// A band's edges, as multiples of its centre, have this mean and half this width.
-var bandMiddle, bandHalfWidth = math.Cosh(math.Ln10 / 20), math.Sinh(math.Ln10 / 20)
+// The midpoint of a band's edges, and half of its width, as multiples of its centre frequency.
+var (
+	bandMidpoint  = math.Cosh(math.Ln10 / 20)
+	bandHalfWidth = math.Sinh(math.Ln10 / 20)
+)
 
-// bandPhasor returns the mean over a band of exp(iφ), for a phase that is φ at
-// the centre and proportional to frequency.
-func bandPhasor(phi float64) complex128 {
-	if spread := phi * bandHalfWidth; spread != 0 {
-		return cmplx.Rect(math.Sin(spread)/spread, phi*bandMiddle)
+// bandMeanCos returns the mean over a band of the cosine of a phase that is
+// proportional to frequency, given the phase at the band's centre.
+func bandMeanCos(phase float64) float64 {
+	spread := phase * bandHalfWidth
+	if spread == 0 {
+		return 1
 	}
-	return 1
+	return real(cmplx.Rect(math.Sin(spread)/spread, phase*bandMidpoint))
 }
 
-// SurfaceCorrection returns what turns a radiated noise level, averaged over
-// depression angles of 15°, 30° and 45°, into a source level. kd is the
+// SurfaceCorrection returns what to add to a radiated noise level, averaged over
+// depression angles of 15°, 30° and 45°, to give a source level. kd is the
 // wavenumber times the source depth (ISO 17208-2, formula 3).
 func SurfaceCorrection(kd float64) acoustics.Level {
-	s := kd * kd
-	return -acoustics.Power((14*s + 2*s*s) / (14 + 2*s + s*s)).Level()
+	kd2 := kd * kd
+	return -acoustics.Power((14*kd2 + 2*kd2*kd2) / (14 + 2*kd2 + kd2*kd2)).Level()
 }
