@@ -17,29 +17,41 @@ import (
 // Positions is the number of microphone positions (B.1.2).
 const Positions = 7
 
-// The scope (1), and the top of the tolerance on a throttled speed (B.1.3.3).
 const (
+	// maxHullLengthM and minFroude are the scope of the standard (1).
 	maxHullLengthM = 24
 	minFroude      = 1.1
-	maxSpeedKn     = 38.88
+	// maxSpeedKn is the top of the tolerance on a throttled speed (B.1.3.3).
+	maxSpeedKn = 38.88
+	// minValidatedLengthM is the shortest hull on which the method was validated (Introduction).
+	minValidatedLengthM = 11
 )
 
-// A level on board outside these is a slip of the pen or of the calibration.
-const quietest, loudest = 30, 150
+// A level on board outside this range is a typing or calibration error.
+const (
+	minLevelDB = 30
+	maxLevelDB = 150
+)
+
+// The attenuation T25 depends on where the exhaust is.
+const (
+	exhaustUnderWaterDB = 16 // equation B.2
+	exhaustAboveWaterDB = 22 // equation B.3
+)
 
 // Craft is a powered monohull, other than a personal watercraft, during the test.
 type Craft struct {
 	SpeedKn     float64
 	HullLengthM float64
-	// WaterlineLengthM is 0 if it is not known. The hull's length then stands
-	// in, which can only lower the Froude number.
+	// WaterlineLengthM is 0 if it is not known. The hull's length is then used
+	// instead, which can only lower the Froude number.
 	WaterlineLengthM float64
 	// ExhaustAboveWater is false in case of doubt (B.3).
 	ExhaustAboveWater bool
 }
 
 // Froude returns the Froude number (equation 1). A craft throttled to the
-// speed cap is in scope at any length, so the speed of the test serves for its top speed.
+// speed cap is in scope at any length, so the speed of the test is used as its top speed.
 func (c Craft) Froude() float64 {
 	const gravityMPS2 = 9.8
 	lengthM := c.WaterlineLengthM
@@ -49,8 +61,8 @@ func (c Craft) Froude() float64 {
 	return c.SpeedKn * transit.Knot / math.Sqrt(gravityMPS2*lengthM)
 }
 
-// Validated reports whether the method was tried on hulls as long as this one (Introduction).
-func (c Craft) Validated() bool { return c.HullLengthM >= 11 }
+// Validated reports whether the method was validated on hulls as long as this one (Introduction).
+func (c Craft) Validated() bool { return c.HullLengthM >= minValidatedLengthM }
 
 // Check returns why the standard does not apply to c, or nil.
 func (c Craft) Check() error {
@@ -64,11 +76,12 @@ func (c Craft) Check() error {
 	case c.SpeedKn > maxSpeedKn:
 		return fmt.Errorf("%g kn is above the cap of 37.8 ± 1.08 kn; throttle back to it and measure again", c.SpeedKn)
 	case c.Froude() <= minFroude:
-		mend := "measure a pass-by to ISO 14509-1"
+		advice := "measure a pass-by to ISO 14509-1"
 		if c.WaterlineLengthM == 0 {
-			mend = "give the length of the waterline, or " + mend
+			advice = "give the length of the waterline, or " + advice
 		}
-		return fmt.Errorf("the Froude number is %.3f, and ISO 14509-3 applies above %g; %s", c.Froude(), minFroude, mend)
+		return fmt.Errorf("the Froude number is %.3f, and ISO 14509-3 applies above %g; %s",
+			c.Froude(), minFroude, advice)
 	}
 	return nil
 }
@@ -89,20 +102,20 @@ func Assess(c Craft, levels [Positions]acoustics.Level) (Assessment, error) {
 	if err := c.Check(); err != nil {
 		return Assessment{}, err
 	}
-	for i, l := range levels {
-		if !(l >= quietest && l <= loudest) {
-			return Assessment{}, fmt.Errorf("position %d: %.1f dB re 20 µPa is not between %d and %d dB; check the level and its calibration",
-				i+1, l, quietest, loudest)
+	for i, level := range levels {
+		if !(level >= minLevelDB && level <= maxLevelDB) {
+			return Assessment{}, fmt.Errorf("position %d: %.1f dB re 20 µPa is not between %d and %d dB; "+
+				"check the level and its calibration", i+1, level, minLevelDB, maxLevelDB)
 		}
 	}
 	a := Assessment{
 		OnBoard:     acoustics.PowerMean(levels[:]), // equation B.1
-		Attenuation: 16,                             // equation B.2
+		Attenuation: exhaustUnderWaterDB,
 		// Equation A.1. Its form in knots, A.2, rounds the constant down by 0.04 dB.
 		HullForm: acoustics.Level(30*math.Log10(c.SpeedKn*transit.Knot) + 5*math.Log10(c.HullLengthM) + 28.7),
 	}
 	if c.ExhaustAboveWater {
-		a.Attenuation = 22 // equation B.3
+		a.Attenuation = exhaustAboveWaterDB
 	}
 	a.Exhaust = a.OnBoard - a.Attenuation
 	a.Maximum = (a.HullForm.Power() + a.Exhaust.Power()).Level() // equation 2
