@@ -16,107 +16,132 @@ const (
 	Starboard Side = "starboard"
 )
 
-// Offset leads from a ship's antenna to another point on board.
-// The zero Offset is the antenna itself.
-type Offset struct{ ForwardM, StarboardM float64 }
-
-// Offset returns the way to the point on the centreline that lies the given
-// share of the length forward of the stern. It is zero if the antenna's place
-// is not known.
-func (a Antenna) Offset(shareOfLength float64) Offset {
-	if !a.Known() {
-		return Offset{}
-	}
-	return Offset{shareOfLength*(a.BowM+a.SternM) - a.SternM, (a.StarboardM - a.PortM) / 2}
-}
-
-// Point returns where the point at offset o is.
-func (s State) Point(o Offset) r2.Vec {
-	ahead := Direction(s.HeadingDeg)
-	return r2.Add(s.Antenna, r2.Add(r2.Scale(o.ForwardM, ahead), r2.Scale(o.StarboardM, r2.Vec{X: ahead.Y, Y: -ahead.X})))
-}
-
 // Approach is a closest point of approach (CPA) of a ship to a point.
 type Approach struct {
 	Time time.Time
-	// RangeM is horizontal.
+	// RangeM is the horizontal range.
 	RangeM float64
 	// Side is the side of the ship on which the point lay.
 	Side Side
 }
 
-// Approaches returns, in order, the local minima of the antenna's range to
-// point that are within maxRangeM. The ends of the track are no minima, and
-// two count as one unless the ship drew away between them.
+const (
+	// separationM is the rise in range that separates two minima. It is above the noise of positions.
+	separationM = 25
+	// endSeparationM is the rise in range that separates a minimum from an end of the track.
+	endSeparationM = 1
+)
+
+// Approaches returns, in order of time, the local minima of the antenna's range to point that are
+// within maxRangeM. The ends of the track do not count as minima, and two minima count as one
+// unless the ship moved away between them.
 func (t *Track) Approaches(point r2.Vec, maxRangeM float64) []Approach {
-	const (
-		betweenM = 25 // the rise in range that parts two minima, above the noise of positions
-		atEndM   = 1  // the rise that shows a minimum not to be the end of the track
-	)
 	var approaches []Approach
-	for _, near := range t.Near(point, maxRangeM+2*betweenM, 0, t.Span()) {
-		near = near.Intersect(t.Span())
-		from, to := t.seconds(near.Start), t.seconds(near.End)
-		rangeAt := func(s float64) float64 { return distance(t.state(s).Antenna, point) }
-		highest, lowest, lowestAt := rangeAt(from), rangeAt(from), from
-		fall := float64(atEndM)
-		for s := from; s < to; {
-			s = min(s+1, to)
-			r := rangeAt(s)
-			closing := highest-lowest >= fall
-			switch {
-			case r < lowest:
-				lowest, lowestAt = r, s
-			case closing && (r-lowest >= betweenM || s == to && r-lowest >= atEndM):
-				if a := t.nearest(point, Offset{}, lowestAt, 1); a.RangeM <= maxRangeM {
-					approaches = append(approaches, a)
-				}
-				highest, lowest, fall = r, r, betweenM
-			case !closing && r > highest:
-				highest, lowest = r, r
+	for _, near := range t.Near(point, maxRangeM+2*separationM, 0, t.Span()) {
+		for _, seconds := range t.rangeMinima(point, near.Intersect(t.Span())) {
+			approach := t.closestApproach(point, Offset{}, seconds, 1)
+			if approach.RangeM <= maxRangeM {
+				approaches = append(approaches, approach)
 			}
 		}
 	}
 	return approaches
 }
 
-// Refine returns the approach of the point at offset o that belongs to the antenna's approach a.
-func (t *Track) Refine(a Approach, point r2.Vec, o Offset) Approach {
-	const spareS, longestS = 10, 600
-	lead := math.Abs(o.ForwardM) / max(t.At(a.Time).SpeedKn*Knot, 0.1)
-	return t.nearest(point, o, t.seconds(a.Time), min(1.5*lead+spareS, longestS))
+// rangeMinima returns the times, to the second, of the minima of the antenna's range to point.
+// A minimum counts once the range has fallen far enough to it, and then risen far enough from it.
+func (t *Track) rangeMinima(point r2.Vec, during Interval) []float64 {
+	from, to := t.seconds(during.Start), t.seconds(during.End)
+	// peakM is the highest range since the last minimum, and lowestM the lowest range since that peak.
+	peakM := distance(t.state(from).Antenna, point)
+	lowestM := peakM
+	lowestAt := from
+	requiredFallM := float64(endSeparationM)
+
+	var minima []float64
+	for seconds := from; seconds < to; {
+		seconds = min(seconds+1, to)
+		rangeM := distance(t.state(seconds).Antenna, point)
+		requiredRiseM := float64(separationM)
+		if seconds == to {
+			requiredRiseM = endSeparationM
+		}
+		hasFallen := peakM-lowestM >= requiredFallM
+		hasRisen := rangeM-lowestM >= requiredRiseM
+		switch {
+		case rangeM < lowestM:
+			lowestM = rangeM
+			lowestAt = seconds
+		case hasFallen && hasRisen:
+			minima = append(minima, lowestAt)
+			peakM = rangeM
+			lowestM = rangeM
+			requiredFallM = separationM
+		case !hasFallen && rangeM > peakM:
+			peakM = rangeM
+			lowestM = rangeM
+		}
+	}
+	return minima
 }
 
-// nearest searches ever finer grids, down to a millisecond, for the least
-// range within reachS of a time.
-func (t *Track) nearest(point r2.Vec, o Offset, seconds, reachS float64) Approach {
-	least := distance(t.state(seconds).Point(o), point)
-	for step := 1.0; step > 5e-4; step, reachS = step/10, step {
-		for s, end := seconds-reachS, seconds+reachS; s <= end; s += step {
-			if r := distance(t.state(s).Point(o), point); r < least {
-				least, seconds = r, s
+// Refine converts an approach of the antenna to the corresponding approach of the point on board at offset o.
+func (t *Track) Refine(a Approach, point r2.Vec, o Offset) Approach {
+	const (
+		minSpeedMPS  = 0.1 // avoids dividing by zero
+		marginFactor = 1.5
+		marginS      = 10
+		maxSearchS   = 600
+	)
+	// The two approaches are about as far apart as the time that the ship takes to sail the offset.
+	speedMPS := max(t.At(a.Time).SpeedKn*Knot, minSpeedMPS)
+	apartS := math.Abs(o.ForwardM) / speedMPS
+	searchS := min(marginFactor*apartS+marginS, maxSearchS)
+	return t.closestApproach(point, o, t.seconds(a.Time), searchS)
+}
+
+// closestApproach finds when the point on board at offset o is closest to point, within searchS of
+// a first guess. It searches ever finer grids around the best time so far, down to a millisecond.
+func (t *Track) closestApproach(point r2.Vec, o Offset, guess, searchS float64) Approach {
+	bestAt := guess
+	bestRangeM := distance(t.state(guess).Point(o), point)
+	for _, stepS := range []float64{1, 0.1, 0.01, 0.001} {
+		from, to := bestAt-searchS, bestAt+searchS
+		for seconds := from; seconds <= to; seconds += stepS {
+			rangeM := distance(t.state(seconds).Point(o), point)
+			if rangeM < bestRangeM {
+				bestAt = seconds
+				bestRangeM = rangeM
 			}
 		}
+		searchS = stepS
 	}
-	state, side := t.state(seconds), Starboard
-	if r2.Cross(Direction(state.HeadingDeg), r2.Sub(point, state.Point(o))) > 0 {
+
+	state := t.state(bestAt)
+	toPoint := r2.Sub(point, state.Point(o))
+	side := Starboard
+	if r2.Cross(Direction(state.HeadingDeg), toPoint) > 0 {
 		side = Port
 	}
-	return Approach{t.time(seconds).Round(time.Millisecond), least, side}
+	return Approach{Time: t.time(bestAt).Round(time.Millisecond), RangeM: bestRangeM, Side: side}
 }
 
-// Reaches returns when the point at offset o is distanceM beyond its place at the
-// given time, or before it if that is negative. It reports false, with the limit,
-// if the ship does not come that far within it.
+// Reaches returns the time at which the point on board at offset o is distanceM from where it is at
+// the given time. A negative distance looks back in time. If the ship does not get that far within
+// the time limit, Reaches returns the time at the limit and false.
 func (t *Track) Reaches(at time.Time, o Offset, distanceM float64, limit time.Duration) (time.Time, bool) {
-	centre, direction, last := t.seconds(at), math.Copysign(1, distanceM), 0.0
-	origin := t.state(centre).Point(o)
-	for s := 1.0; s <= limit.Seconds(); s++ {
-		d := distance(t.state(centre+direction*s).Point(o), origin)
-		if beyondM := d - math.Abs(distanceM); beyondM > 0 {
-			return t.time(centre + direction*(s-beyondM/(d-last))), true
+	start := t.seconds(at)
+	origin := t.state(start).Point(o)
+	direction := math.Copysign(1, distanceM)
+	previousM := 0.0
+	for elapsedS := 1.0; elapsedS <= limit.Seconds(); elapsedS++ {
+		sailedM := distance(t.state(start+direction*elapsedS).Point(o), origin)
+		overshootM := sailedM - math.Abs(distanceM)
+		if overshootM > 0 {
+			overshootS := overshootM / (sailedM - previousM) // interpolated within the last second
+			return t.time(start + direction*(elapsedS-overshootS)), true
 		}
-		last = d
+		previousM = sailedM
 	}
-	return t.time(centre + direction*limit.Seconds()), false
+	return t.time(start + direction*limit.Seconds()), false
 }

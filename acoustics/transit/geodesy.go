@@ -1,9 +1,3 @@
-// Package transit turns position reports into tracks, and finds where ships
-// pass hydrophones.
-//
-// Tracks lie in a plane tangent to the WGS 84 ellipsoid at the station. Within
-// 10 km of it, distances differ from geodesic ones by less than a centimetre,
-// so no geodesic library is needed. NaN stands for an unknown number.
 package transit
 
 import (
@@ -16,6 +10,7 @@ import (
 // Knot is one knot in metres per second.
 const Knot = 1852.0 / 3600
 
+// degree is one degree in radians.
 const degree = math.Pi / 180
 
 // Position is a place on the WGS 84 ellipsoid, in degrees north and east.
@@ -32,16 +27,22 @@ func (p Position) DistanceM(q Position) float64 {
 	return r3.Norm(r3.Sub(p.geocentric(), q.geocentric()))
 }
 
+// geocentric returns p in Earth-centred, Earth-fixed coordinates, in metres.
 func (p Position) geocentric() r3.Vec {
 	const (
-		semiMajorM    = 6378137
-		flattening    = 1 / 298.257223563
-		eccentricity2 = flattening * (2 - flattening)
+		semiMajorM          = 6378137
+		flattening          = 1 / 298.257223563
+		eccentricitySquared = flattening * (2 - flattening)
 	)
 	sinLat, cosLat := math.Sincos(p.Latitude * degree)
 	sinLon, cosLon := math.Sincos(p.Longitude * degree)
-	n := semiMajorM / math.Sqrt(1-eccentricity2*sinLat*sinLat)
-	return r3.Vec{X: n * cosLat * cosLon, Y: n * cosLat * sinLon, Z: n * (1 - eccentricity2) * sinLat}
+	// radiusM is the radius of curvature in the prime vertical.
+	radiusM := semiMajorM / math.Sqrt(1-eccentricitySquared*sinLat*sinLat)
+	return r3.Vec{
+		X: radiusM * cosLat * cosLon,
+		Y: radiusM * cosLat * sinLon,
+		Z: radiusM * (1 - eccentricitySquared) * sinLat,
+	}
 }
 
 // Plane is a plane tangent to the ellipsoid, with X east and Y north in metres.
@@ -60,17 +61,17 @@ func NewPlane(origin Position) Plane {
 
 // Project returns the point of the plane above p.
 func (pl Plane) Project(p Position) r2.Vec {
-	d := r3.Sub(p.geocentric(), pl.origin)
-	return r2.Vec{X: r3.Dot(d, pl.east), Y: r3.Dot(d, pl.north)}
+	fromOrigin := r3.Sub(p.geocentric(), pl.origin)
+	return r2.Vec{X: r3.Dot(fromOrigin, pl.east), Y: r3.Dot(fromOrigin, pl.north)}
 }
 
 // Direction returns the unit vector of a bearing, in degrees clockwise from north.
 func Direction(bearingDeg float64) r2.Vec {
-	x, y := math.Sincos(bearingDeg * degree)
-	return r2.Vec{X: x, Y: y}
+	east, north := math.Sincos(bearingDeg * degree)
+	return r2.Vec{X: east, Y: north}
 }
 
-// bearingDeg is the inverse of Direction, from 0° to 360°.
+// bearingDeg is the inverse of Direction. The result is from 0° to 360°.
 func bearingDeg(v r2.Vec) float64 { return math.Mod(math.Atan2(v.X, v.Y)/degree+360, 360) }
 
 // turnDeg returns the smaller turn from one bearing to another, positive to starboard.
