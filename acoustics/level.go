@@ -1,8 +1,3 @@
-// Package acoustics holds the quantities that the rest of passby shares:
-// levels, powers and decidecade bands. Terms follow ISO 18405.
-//
-// This package and those below it are the physics alone. They open no file
-// and know nothing of Beam.
 package acoustics
 
 import "math"
@@ -15,7 +10,7 @@ type Level float64
 // pressure, as a ratio to its reference value.
 type Power float64
 
-// Unknown returns the level that stands for "not known".
+// Unknown returns NaN, the level that stands for "not known".
 func Unknown() Level { return Level(math.NaN()) }
 
 // Known reports whether l is a finite level.
@@ -32,14 +27,15 @@ func (p Power) Level() Level {
 	return Level(math.Log(float64(p)) * (10 / math.Ln10))
 }
 
-// PowerMean returns the level of the mean of the powers of levels.
+// PowerMean returns the energy average of levels, which is the level of their mean power.
 // It is unknown if there are no levels or one of them is unknown.
 func PowerMean(levels []Level) Level {
 	var sum Power
 	for _, l := range levels {
 		sum += l.Power()
 	}
-	return (sum / Power(len(levels))).Level()
+	mean := sum / Power(len(levels))
+	return mean.Level()
 }
 
 // LevelMean returns the arithmetic mean of levels, the "decibel average" of

@@ -11,9 +11,8 @@ import (
 type Calibration struct {
 	// FullScale is the level in dB re 1 µPa of a sample of 1.
 	FullScale acoustics.Level `json:"FullScale"`
-	// Curve, if there is one, is added to FullScale at each frequency. Its
-	// points ascend in frequency and are joined by straight lines over
-	// logarithmic frequency. It is never extrapolated.
+	// Curve, if there is one, is added to FullScale at each frequency. Its points are in ascending
+	// order of frequency. It is interpolated linearly in the logarithm of frequency, and never extrapolated.
 	Curve []Point `json:"Curve,omitempty"`
 }
 
@@ -25,24 +24,39 @@ type Point struct {
 
 // Covers reports whether the calibration is known over the whole of band b.
 func (c Calibration) Covers(b acoustics.Band) bool {
-	lower, upper := b.EdgesHz()
-	return len(c.Curve) == 0 || c.Curve[0].Hz <= lower && upper <= c.Curve[len(c.Curve)-1].Hz
+	if len(c.Curve) == 0 {
+		return true
+	}
+	lowerHz, upperHz := b.EdgesHz()
+	return c.Curve[0].Hz <= lowerHz && upperHz <= c.Curve[len(c.Curve)-1].Hz
 }
 
-// offsetAt returns the curve's value at hz, held at its ends for the sake of
-// a bin whose centre lies just outside a band that it overlaps.
+// Bin returns the calibrated level, in dB re 1 µPa²/Hz, of one bin from [Analyzer.Density].
+// hz is the bin's frequency. The level is unknown beyond the ends of the curve.
+func (c Calibration) Bin(hz float64, density acoustics.Power) acoustics.Level {
+	if len(c.Curve) == 0 {
+		return density.Level() + c.FullScale
+	}
+	if hz < c.Curve[0].Hz || hz > c.Curve[len(c.Curve)-1].Hz {
+		return acoustics.Unknown()
+	}
+	return density.Level() + c.FullScale + c.offsetAt(hz)
+}
+
+// offsetAt returns the curve's value at hz. Beyond either end it returns the value at that end,
+// because the centre of a bin may lie just outside a band that the bin overlaps.
 func (c Calibration) offsetAt(hz float64) acoustics.Level {
 	i := sort.Search(len(c.Curve), func(i int) bool { return c.Curve[i].Hz >= hz })
-	switch i {
-	case 0:
+	if i == 0 {
 		return c.Curve[0].Offset
-	case len(c.Curve):
+	}
+	if i == len(c.Curve) {
 		return c.Curve[i-1].Offset
 	}
-	p, q := c.Curve[i-1], c.Curve[i]
-	share := hz / q.Hz // from 0 Hz, which has no logarithm
-	if p.Hz > 0 {
-		share = math.Log(hz/p.Hz) / math.Log(q.Hz/p.Hz)
+	below, above := c.Curve[i-1], c.Curve[i]
+	fraction := hz / above.Hz // 0 Hz has no logarithm, so a segment that starts there is linear in frequency
+	if below.Hz > 0 {
+		fraction = math.Log(hz/below.Hz) / math.Log(above.Hz/below.Hz)
 	}
-	return p.Offset + acoustics.Level(share)*(q.Offset-p.Offset)
+	return below.Offset + acoustics.Level(fraction)*(above.Offset-below.Offset)
 }

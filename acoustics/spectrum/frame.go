@@ -7,25 +7,26 @@ import (
 	"github.com/passby/passby/acoustics"
 )
 
-// Frames are FrameLength long and centred on the multiples of FrameStep of UTC.
+// Frames are FrameLength long and are centred on multiples of FrameStep in UTC, so they overlap by half.
 const (
 	FrameLength = time.Second
 	FrameStep   = FrameLength / 2
 )
 
-// Frame is what one hydrophone heard in one second.
+// Frame holds the band levels of one second of sound from one hydrophone.
 type Frame struct {
-	Centre  time.Time
+	Centre time.Time
+	// Clipped is set if the recording reached full scale during the frame.
 	Clipped bool
-	// LevelsDB holds the sound pressure level of each band in dB re 1 µPa, or
-	// NaN. Single precision keeps a day of frames small, and resolves 10⁻⁵ dB.
+	// LevelsDB holds the sound pressure level of each band in dB re 1 µPa, or NaN if it is unknown.
+	// Single precision keeps a day of frames small, and resolves 10⁻⁵ dB.
 	LevelsDB [acoustics.Bands]float32
 }
 
 // Silent reports whether no band of f has a level, as when a recorder wrote zeros.
 func (f *Frame) Silent() bool {
-	for _, l := range f.LevelsDB {
-		if !math.IsNaN(float64(l)) {
+	for _, level := range f.LevelsDB {
+		if !math.IsNaN(float64(level)) {
 			return false
 		}
 	}
