@@ -1,8 +1,8 @@
 // Package fft computes the power spectrum of a real sequence under a Hann window.
 //
-// This is where a run spends its time, and no Go library has vector kernels for
-// it. On amd64, lengths from about 1,000 with no prime factor over 7 take a
-// float32 transform in AVX-512 or AVX2. All else goes through gonum in float64.
+// A run spends most of its time here, and no Go library has vector kernels for the
+// transform. On amd64, lengths from about 1,000 with no prime factor over 7 use a
+// float32 transform in AVX-512 or AVX2. All other cases use gonum in float64.
 package fft
 
 //go:generate go run ./gen -out kernels_amd64.s -stubs kernels_amd64.go -pkg fft
@@ -24,18 +24,20 @@ func NewPeriodogram(n int, scale float64) Periodogram {
 	return newPortable(n, scale)
 }
 
-// Dot returns the sum of the products of a and the start of b.
-func Dot(a, b []float32) (sum float64) {
+// dotBlock is the number of terms that a dot kernel adds at a time.
+const dotBlock = 32
+
+// Dot returns the dot product of a and the first len(a) values of b.
+func Dot(a, b []float32) float64 {
 	b = b[:len(a)]
-	if len(a) >= dotStep && len(available()) > 0 {
-		n := len(a) / dotStep * dotStep
-		sum, a, b = float64(available()[0].dot(&a[0], &b[0], n)), a[n:], b[n:]
+	var sum float64
+	if len(a) >= dotBlock && len(available()) > 0 {
+		n := len(a) / dotBlock * dotBlock
+		sum = float64(available()[0].dot(&a[0], &b[0], n))
+		a, b = a[n:], b[n:]
 	}
 	for i, x := range a {
 		sum += float64(x * b[i])
 	}
 	return sum
 }
-
-// dotStep is the multiple of terms that a dot kernel takes.
-const dotStep = 32
