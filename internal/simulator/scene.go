@@ -2,10 +2,10 @@
 // station, whose ships have known source levels.
 //
 // A ship is a moving point source of noise in water of constant depth and sound
-// speed. A hydrophone hears the coherent sum of the source and its images in
-// surface and seabed, each at its retarded time and spread as 1/r, and ambient
-// noise of its own. The water absorbs nothing. The seabed reflects as it would a
-// plane wave, which is inexact where the water is only a few wavelengths deep.
+// speed. A hydrophone receives the coherent sum of the source and its images in the
+// surface and the seabed, each at its retarded time and spread as 1/r, plus
+// independent ambient noise. The water has no absorption. The seabed reflects as it
+// would a plane wave, which is inexact where the water is only a few wavelengths deep.
 //
 // The package shares no propagation, spectral or geodetic code with the rest of
 // passby, so that it can serve as a check on them.
@@ -23,7 +23,7 @@ import (
 // Scene is a station and the ships that pass it.
 type Scene struct {
 	Station string
-	// Origin is the place from which hydrophones and ships are laid out.
+	// Origin is the position relative to which hydrophones and ships are placed.
 	Origin transit.Position
 	// The recording lasts Length from Start, in files of FileLength.
 	// All three are whole seconds.
@@ -49,19 +49,39 @@ type Water struct {
 	Seabed                Seabed
 }
 
-// Hydrophone is a receiver, placed from the scene's origin.
+// Hydrophone is a receiver, placed relative to the scene's origin.
 type Hydrophone struct {
 	ID                    string
 	EastM, NorthM, DepthM float64
 }
 
-// check says why s cannot be simulated, or returns nil.
-func (s *Scene) check() error {
-	const maxWAVBytes = 1<<32 - 1 - wavHeaderBytes
-	w := s.Water
-	switch {
-	case !s.Origin.Valid():
+// validate returns an error if the scene cannot be simulated.
+func (s *Scene) validate() error {
+	if !s.Origin.Valid() {
 		return errors.New("the origin is not on the globe")
+	}
+	if err := s.validateRecording(); err != nil {
+		return err
+	}
+	if err := s.Water.validate(); err != nil {
+		return err
+	}
+	for _, h := range s.Hydrophones {
+		if !(h.DepthM > 0 && h.DepthM <= s.Water.DepthM) {
+			return fmt.Errorf("hydrophone %s, at a depth of %g m, is not in the water", h.ID, h.DepthM)
+		}
+	}
+	for i := range s.Ships {
+		if err := s.Ships[i].validate(&s.Water); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Scene) validateRecording() error {
+	const maxWAVBytes = 1<<32 - 1 - wavHeaderBytes
+	switch {
 	case s.Length <= 0, s.FileLength <= 0:
 		return errors.New("the length and the file length must be positive")
 	case s.Start.Nanosecond() != 0, s.Length%time.Second != 0, s.FileLength%time.Second != 0:
@@ -76,27 +96,23 @@ func (s *Scene) check() error {
 		return errors.New("there is no hydrophone")
 	case min(s.Length, s.FileLength).Seconds()*float64(s.bytesPerSecond()) > maxWAVBytes:
 		return errors.New("a WAV file cannot hold 4 GiB; shorten the file length")
-	case !(w.DepthM > 0 && w.SoundSpeedMPS > 0):
-		return errors.New("the water needs a depth and a sound speed")
-	case !(w.Seabed.SpeedRatio > 0 && w.Seabed.DensityRatio > 0 && w.Seabed.AttenuationDBPerWavelength >= 0):
-		return errors.New("the seabed needs a speed ratio, a density ratio and an attenuation that is not negative")
-	}
-	for _, h := range s.Hydrophones {
-		if !(h.DepthM > 0 && h.DepthM <= w.DepthM) {
-			return fmt.Errorf("hydrophone %s, at a depth of %g m, is not in the water", h.ID, h.DepthM)
-		}
-	}
-	for i := range s.Ships {
-		switch ship := &s.Ships[i]; {
-		case !(ship.DraughtM > 0 && ship.DraughtM < w.DepthM):
-			return fmt.Errorf("ship %d cannot float with a draught of %g m", ship.MMSI, ship.DraughtM)
-		case !(ship.SpeedKn >= 0 && ship.SpeedKn*transit.Knot < w.SoundSpeedMPS):
-			return fmt.Errorf("ship %d cannot make %g kn", ship.MMSI, ship.SpeedKn)
-		case ship.Leg <= 0:
-			return fmt.Errorf("the leg of ship %d must be positive", ship.MMSI)
-		}
 	}
 	return nil
+}
+
+func (w *Water) validate() error {
+	if !(w.DepthM > 0 && w.SoundSpeedMPS > 0) {
+		return errors.New("the water needs a depth and a sound speed")
+	}
+	if !(w.Seabed.SpeedRatio > 0 && w.Seabed.DensityRatio > 0 && w.Seabed.AttenuationDBPerWavelength >= 0) {
+		return errors.New("the seabed needs a speed ratio, a density ratio and an attenuation that is not negative")
+	}
+	return nil
+}
+
+// timeAt returns the time, in UTC, of a second counted from the start.
+func (s *Scene) timeAt(second int) time.Time {
+	return s.Start.Add(time.Duration(second) * time.Second).UTC()
 }
 
 func (s *Scene) bytesPerSecond() int { return s.RateHz * len(s.Hydrophones) * s.Bits / 8 }

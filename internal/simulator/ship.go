@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"fmt"
 	"math"
 	"time"
 
@@ -10,7 +11,7 @@ import (
 	"github.com/passby/passby/acoustics/transit"
 )
 
-// Ship is one straight leg of a vessel at constant speed. Several may share an
+// Ship is one straight leg of a vessel at constant speed. Several legs may share an
 // MMSI. Its source is on the centreline, a quarter length forward of the stern,
 // at 0.7 times the draught.
 type Ship struct {
@@ -27,7 +28,7 @@ type Ship struct {
 	CPA                time.Time
 	AbeamM             float64
 	CourseDeg, SpeedKn float64
-	// Leg is how long before and after CPA the ship sounds and reports.
+	// Leg is how long before and after CPA the ship makes noise and sends AIS reports.
 	// Its sound fades in over the first two seconds and out over the last two.
 	Leg time.Duration
 	// SourceLevel holds monopole band levels re 1 µPa m. An unknown level is silence.
@@ -37,23 +38,37 @@ type Ship struct {
 // SourceDepthM returns the depth of the source.
 func (s *Ship) SourceDepthM() float64 { return 0.7 * s.DraughtM }
 
+// validate returns an error if the ship cannot be simulated in the given water.
+func (s *Ship) validate(w *Water) error {
+	switch {
+	case !(s.DraughtM > 0 && s.DraughtM < w.DepthM):
+		return fmt.Errorf("ship %d cannot float with a draught of %g m", s.MMSI, s.DraughtM)
+	case !(s.SpeedKn >= 0 && s.SpeedKn*transit.Knot < w.SoundSpeedMPS):
+		return fmt.Errorf("ship %d cannot make %g kn", s.MMSI, s.SpeedKn)
+	case s.Leg <= 0:
+		return fmt.Errorf("the leg of ship %d must be positive", s.MMSI)
+	}
+	return nil
+}
+
 // axes returns the unit vectors ahead and to starboard, with X east and Y north.
 func (s *Ship) axes() (ahead, starboard r2.Vec) {
 	sin, cos := math.Sincos(s.CourseDeg * degree)
 	return r2.Vec{X: sin, Y: cos}, r2.Vec{X: cos, Y: -sin}
 }
 
-// antenna returns where the antenna is at a time, in metres from the origin.
-func (s *Ship) antenna(at time.Time) r2.Vec {
+// antennaAt returns where the antenna is at a time, in metres from the origin.
+func (s *Ship) antennaAt(at time.Time) r2.Vec {
 	ahead, starboard := s.axes()
 	aheadM := s.SpeedKn*transit.Knot*at.Sub(s.CPA).Seconds() + s.AntennaSternM - s.LengthM/4
 	starboardM := s.AntennaPortM - s.BeamM/2 - s.AbeamM
 	return r2.Add(r2.Scale(aheadM, ahead), r2.Scale(starboardM, starboard))
 }
 
-// loudness returns the share of its full amplitude that the source has at a time since CPA.
-func (s *Ship) loudness(sinceCPAS float64) float64 {
+// envelope returns the source's amplitude at a time since CPA, as a fraction of its full amplitude.
+func (s *Ship) envelope(sinceCPAS float64) float64 {
 	const fadeS = 2
-	x := min(max((s.Leg.Seconds()-math.Abs(sinceCPAS))/fadeS, 0), 1)
-	return x * x * (3 - 2*x)
+	fromEndS := s.Leg.Seconds() - math.Abs(sinceCPAS)
+	x := min(max(fromEndS/fadeS, 0), 1)
+	return x * x * (3 - 2*x) // a smooth step from 0 to 1
 }

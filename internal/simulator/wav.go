@@ -8,11 +8,11 @@ import (
 const wavHeaderBytes = 44
 
 // WAV returns a plain PCM WAV file of 16, 24 or 32 bits. There must be at least
-// one channel, and all equally long. Full scale is 1, and samples beyond it are clipped.
+// one channel, and all of the same length. Full scale is 1, and samples beyond it are clipped.
 func WAV(rateHz, bits int, channels [][]float32) []byte {
 	file, data := blankWAV(rateHz, bits, len(channels), len(channels[0]))
 	for i, samples := range channels {
-		encode(data, samples, bits, i, len(channels))
+		encodeChannel(data, samples, bits, i, len(channels))
 	}
 	return file
 }
@@ -21,13 +21,16 @@ func WAV(rateHz, bits int, channels [][]float32) []byte {
 func blankWAV(rateHz, bits, channels, samples int) (file, data []byte) {
 	frameBytes := channels * bits / 8
 	dataBytes := samples * frameBytes
-	file = make([]byte, wavHeaderBytes+dataBytes+dataBytes%2)
-	const formatBytes, pcm = 16, 1
+	file = make([]byte, wavHeaderBytes+dataBytes+dataBytes%2) // a chunk of odd length is padded
+	const (
+		formatChunkBytes = 16
+		pcm              = 1
+	)
 	le := binary.LittleEndian
 	copy(file, "RIFF")
 	le.PutUint32(file[4:], uint32(len(file)-8))
 	copy(file[8:], "WAVEfmt ")
-	le.PutUint32(file[16:], formatBytes)
+	le.PutUint32(file[16:], formatChunkBytes)
 	le.PutUint16(file[20:], pcm)
 	le.PutUint16(file[22:], uint16(channels))
 	le.PutUint32(file[24:], uint32(rateHz))
@@ -39,20 +42,22 @@ func blankWAV(rateHz, bits, channels, samples int) (file, data []byte) {
 	return file, file[wavHeaderBytes:][:dataBytes]
 }
 
-// encode writes one of several interleaved channels, and reports whether every sample fitted.
-func encode(data []byte, samples []float32, bits, channel, channels int) (fitted bool) {
-	fitted = true
-	size, fullScale := bits/8, math.Ldexp(1, bits-1)
+// encodeChannel writes one of several interleaved channels, and reports whether any sample was clipped.
+func encodeChannel(data []byte, samples []float32, bits, channel, channels int) (clipped bool) {
+	sampleBytes := bits / 8
+	fullScale := math.Ldexp(1, bits-1)
 	for i, sample := range samples {
 		x := math.RoundToEven(float64(sample) * fullScale)
 		if !(x >= -fullScale && x < fullScale) {
-			x, fitted = min(max(x, -fullScale), fullScale-1), false
+			x = min(max(x, -fullScale), fullScale-1)
+			clipped = true
 		}
-		code, at := int32(x), (i*channels+channel)*size
-		for j := range size {
-			data[at+j] = byte(code)
+		code := int32(x)
+		offset := (i*channels + channel) * sampleBytes
+		for j := range sampleBytes {
+			data[offset+j] = byte(code)
 			code >>= 8
 		}
 	}
-	return fitted
+	return clipped
 }

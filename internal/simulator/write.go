@@ -26,28 +26,36 @@ func (s *Scene) Write(ctx context.Context, dir string) error {
 }
 
 func (s *Scene) write(ctx context.Context, dir string) error {
-	if err := s.check(); err != nil {
+	if err := s.validate(); err != nil {
 		return err
 	}
-	snd, err := newSound(ctx, s)
-	if err != nil {
+	if err := s.writeAudio(ctx, blob.Join(dir, "audio")); err != nil {
 		return err
 	}
-	seconds, perFile := int(s.Length/time.Second), int(s.FileLength/time.Second)
-	for first := 0; first < seconds; first += perFile {
-		file, err := snd.file(ctx, first, min(perFile, seconds-first))
-		if err != nil {
-			return err
-		}
-		name := "ARRAY_" + s.at(first).Format("20060102T150405Z") + ".wav"
-		if err := blob.WriteFile(ctx, blob.Join(dir, "audio", name), file); err != nil {
-			return err
-		}
-	}
-	if err := blob.WriteFile(ctx, blob.Join(dir, "ais", "traffic.csv"), s.traffic()); err != nil {
+	if err := blob.WriteFile(ctx, blob.Join(dir, "ais", "traffic.csv"), s.aisLog()); err != nil {
 		return err
 	}
 	return blob.WriteFile(ctx, blob.Join(dir, "station.yaml"), s.stationFile())
+}
+
+func (s *Scene) writeAudio(ctx context.Context, dir string) error {
+	r, err := newRenderer(ctx, s)
+	if err != nil {
+		return err
+	}
+	seconds := int(s.Length / time.Second)
+	secondsPerFile := int(s.FileLength / time.Second)
+	for first := 0; first < seconds; first += secondsPerFile {
+		file, err := r.renderWAV(ctx, first, min(secondsPerFile, seconds-first))
+		if err != nil {
+			return err
+		}
+		name := "ARRAY_" + s.timeAt(first).Format("20060102T150405Z") + ".wav"
+		if err := blob.WriteFile(ctx, blob.Join(dir, name), file); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Scene) stationFile() []byte {

@@ -20,8 +20,8 @@ import (
 	"github.com/passby/passby/acoustics/transit"
 )
 
-// recorded writes a scene, and returns the names of its recordings and their samples.
-func recorded(t *testing.T, s Scene) (names []string, data []byte) {
+// writeAndRead writes a scene, and returns the names of its recordings and their samples.
+func writeAndRead(t *testing.T, s Scene) (names []string, data []byte) {
 	t.Helper()
 	dir := t.TempDir()
 	if err := s.Write(t.Context(), dir); err != nil {
@@ -33,37 +33,43 @@ func recorded(t *testing.T, s Scene) (names []string, data []byte) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		names, data = append(names, filepath.Base(path)), append(data, file[wavHeaderBytes:]...)
+		names = append(names, filepath.Base(path))
+		data = append(data, file[wavHeaderBytes:]...)
 	}
 	return names, data
 }
 
 func TestSamplesDependOnTheSeedAlone(t *testing.T) {
 	s := Small()
-	s.Start, s.Length, s.Bits = s.Ships[0].CPA.In(time.FixedZone("", 3600)), time.Minute, 24
+	s.Start = s.Ships[0].CPA.In(time.FixedZone("", 3600))
+	s.Length = time.Minute
+	s.Bits = 24
 	s.Hydrophones = Demo().Hydrophones
-	_, whole := recorded(t, s)
-	if want := 60 * 1000 * 3 * 3; len(whole) != want {
+	_, whole := writeAndRead(t, s)
+	const want = 60 * 1000 * 3 * 3 // seconds × rate × channels × bytes
+	if len(whole) != want {
 		t.Errorf("got %d bytes, want %d", len(whole), want)
 	}
 
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	cores := runtime.GOMAXPROCS(1)
+	defer runtime.GOMAXPROCS(cores)
 	s.FileLength = 23 * time.Second
-	names, cut := recorded(t, s)
-	if !slices.Equal(names, []string{"ARRAY_20250304T100500Z.wav", "ARRAY_20250304T100523Z.wav", "ARRAY_20250304T100546Z.wav"}) {
+	names, cut := writeAndRead(t, s)
+	wantNames := []string{"ARRAY_20250304T100500Z.wav", "ARRAY_20250304T100523Z.wav", "ARRAY_20250304T100546Z.wav"}
+	if !slices.Equal(names, wantNames) {
 		t.Errorf("got the files %v", names)
 	}
 	if !bytes.Equal(whole, cut) {
 		t.Error("shorter files on one core hold other samples")
 	}
 	s.Seed++
-	if _, other := recorded(t, s); bytes.Equal(whole, other) {
+	if _, other := writeAndRead(t, s); bytes.Equal(whole, other) {
 		t.Error("another seed gives the same samples")
 	}
 }
 
 func TestWriteRefuses(t *testing.T) {
-	for want, spoil := range map[string]func(*Scene){
+	tests := map[string]func(*Scene){
 		"would clip at 2025-03-04T10:00:00Z": func(s *Scene) { s.FullScaleDB = 80 },
 		"whole seconds":                      func(s *Scene) { s.FileLength = 1500 * time.Millisecond },
 		"not 8":                              func(s *Scene) { s.Bits = 8 },
@@ -72,9 +78,10 @@ func TestWriteRefuses(t *testing.T) {
 		"seabed":                             func(s *Scene) { s.Water.Seabed = Seabed{Name: "fine-sand"} },
 		"cannot make NaN kn":                 func(s *Scene) { s.Ships[0].SpeedKn = math.NaN() },
 		"leg":                                func(s *Scene) { s.Ships[0].Leg = 0 },
-	} {
+	}
+	for want, invalidate := range tests {
 		s := Small()
-		spoil(&s)
+		invalidate(&s)
 		if err := s.Write(t.Context(), t.TempDir()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q in it", err, want)
 		}
@@ -87,14 +94,18 @@ func TestWriteRefuses(t *testing.T) {
 }
 
 // On WGS 84 at 60°, a degree of latitude is 111,412 m and one of longitude 55,800 m.
-func TestTraffic(t *testing.T) {
-	const tolM = 0.15 // the log has six decimals
+func TestAISLog(t *testing.T) {
+	const toleranceM = 0.15 // the log has six decimals
 	s := Small()
 	s.Origin = transit.Position{Latitude: 60, Longitude: -5}
 	ship := &s.Ships[0]
-	ship.Name, ship.Type, ship.Leg = `A, "B"`, 71, 25*time.Second
-	ship.CourseDeg, ship.SpeedKn, ship.AntennaPortM = -270, 5/transit.Knot, 10
-	rows, err := csv.NewReader(bytes.NewReader(s.traffic())).ReadAll()
+	ship.Name = `A, "B"`
+	ship.Type = 71
+	ship.Leg = 25 * time.Second
+	ship.CourseDeg = -270
+	ship.SpeedKn = 5 / transit.Knot
+	ship.AntennaPortM = 10
+	rows, err := csv.NewReader(bytes.NewReader(s.aisLog())).ReadAll()
 	if err != nil || len(rows) != 1+5 {
 		t.Fatalf("got %d rows and %v", len(rows), err)
 	}
@@ -103,23 +114,27 @@ func TestTraffic(t *testing.T) {
 	row := rows[4]
 	latitude, _ := strconv.ParseFloat(row[3], 64)
 	longitude, _ := strconv.ParseFloat(row[4], 64)
-	row[3], row[4] = "", ""
+	clear(row[3:5]) // the position is checked below
 	if got := strings.Join(row, "|"); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 	// Eastbound, 10 s after CPA, the source is 50 m east and 200 m north of the
 	// origin. The antenna is 25 m aft of it and 5 m to port.
-	if east, north := (longitude+5)*55800, (latitude-60)*111412; math.Hypot(east-25, north-205) > tolM {
+	east := (longitude + 5) * 55800
+	north := (latitude - 60) * 111412
+	if math.Hypot(east-25, north-205) > toleranceM {
 		t.Errorf("the antenna is %.2f m east and %.2f m north", east, north)
 	}
 }
 
 func TestPositionAgreesWithTransitsPlane(t *testing.T) {
-	const tolM = 0.04
+	const toleranceM = 0.04
 	point := r2.Vec{X: 8000, Y: -6000}
 	for _, origin := range []transit.Position{{Latitude: 45, Longitude: 11}, {Latitude: -70, Longitude: 179.99}} {
-		p := (&Scene{Origin: origin}).position(point)
-		if got := transit.NewPlane(origin).Project(p); !p.Valid() || r2.Norm(r2.Sub(got, point)) > tolM {
+		s := Scene{Origin: origin}
+		p := s.position(point)
+		got := transit.NewPlane(origin).Project(p)
+		if !p.Valid() || r2.Norm(r2.Sub(got, point)) > toleranceM {
 			t.Errorf("%v is at %v from %v", p, got, origin)
 		}
 	}
@@ -127,7 +142,8 @@ func TestPositionAgreesWithTransitsPlane(t *testing.T) {
 
 func TestStationFile(t *testing.T) {
 	s := Small()
-	s.Origin, s.Hydrophones[0].NorthM = transit.Position{Latitude: 60, Longitude: -5}, 11.1412
+	s.Origin = transit.Position{Latitude: 60, Longitude: -5}
+	s.Hydrophones[0].NorthM = 11.1412
 	const want = `station: "small"
 water:
   depth_m: 190
@@ -150,13 +166,22 @@ hydrophones:
 }
 
 func TestWAV(t *testing.T) {
-	const stereo = "RIFF\x2c\x00\x00\x00WAVEfmt \x10\x00\x00\x00\x01\x00\x02\x00\x40\x1f\x00\x00\x00\x7d\x00\x00\x04\x00\x10\x00" +
-		"data\x08\x00\x00\x00" + "\x00\x40\xff\x7f\x00\xc0\x00\x80"
+	const stereo = "RIFF\x2c\x00\x00\x00WAVE" +
+		"fmt \x10\x00\x00\x00" +
+		"\x01\x00\x02\x00" + // PCM, two channels
+		"\x40\x1f\x00\x00\x00\x7d\x00\x00" + // 8,000 Hz, 32,000 bytes a second
+		"\x04\x00\x10\x00" + // 4 bytes a frame, 16 bits
+		"data\x08\x00\x00\x00" +
+		"\x00\x40\xff\x7f\x00\xc0\x00\x80" // 0.5, 1 clipped, −0.5, −2 clipped
 	if got := WAV(8000, 16, [][]float32{{0.5, -0.5}, {1, -2}}); string(got) != stereo {
 		t.Errorf("got % x", got)
 	}
-	// A chunk of odd length is padded.
-	for bits, want := range map[int]string{24: "\x03\x00\x00\x00" + "\x00\x00\xe0\x00", 32: "\x04\x00\x00\x00" + "\x00\x00\x00\xe0"} {
+	// The file ends with the length of the data and the one sample. Data of odd length are padded.
+	endings := map[int]string{
+		24: "\x03\x00\x00\x00" + "\x00\x00\xe0\x00",
+		32: "\x04\x00\x00\x00" + "\x00\x00\x00\xe0",
+	}
+	for bits, want := range endings {
 		if got := WAV(8000, bits, [][]float32{{-0.25}})[40:]; string(got) != want {
 			t.Errorf("%d bits: got % x", bits, got)
 		}
