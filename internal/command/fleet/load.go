@@ -10,195 +10,158 @@ import (
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/transit"
-	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/internal/usage"
 )
 
 // load reads the passes of the period, of the baseline and of the second method.
 func (s *Study) load(ctx context.Context) error {
-	all, err := findParts(ctx, s.Out)
+	stored, err := findPartitions(ctx, s.Out)
 	if err != nil {
 		return err
 	}
-	if err := s.resolve(all); err != nil {
+	if err := s.resolve(stored); err != nil {
 		return err
 	}
-	var own, first, second []*part
-	for _, p := range all {
-		chosen := slices.Contains(s.Stations, p.station)
-		if p.method == s.Method {
-			own = append(own, p)
-		}
-		if chosen && p.method == s.Method && (s.holds(p.day) || s.inBaseline(p.day)) {
-			first = append(first, p)
-		} else if chosen && p.method == s.Versus && s.holds(p.day) && !s.inBaseline(p.day) {
-			second = append(second, p)
-		}
-	}
-	classes, err := shipClasses(ctx, own)
+	classes, err := shipClasses(ctx, stored, s.Method)
 	if err != nil {
 		return err
 	}
-	if s.Metric, err = s.readAlike(ctx, first); err != nil {
+	studied, versus := s.selectPartitions(stored)
+	s.Metric, err = s.readPartitions(ctx, studied)
+	if err != nil {
 		return err
 	}
-	for _, part := range first {
-		slices.SortStableFunc(part.passes, func(a, b *Pass) int { return a.CPATime.Compare(b.CPATime) })
-		for _, p := range part.passes {
-			p.Class = cmp.Or(classes[p.MMSI], transit.Other)
-			switch baseline := s.inBaseline(part.day); {
-			case baseline && p.Accepted:
-				s.baseline = append(s.baseline, p)
-			case p.Accepted:
-				s.Passes = append(s.Passes, p)
-			case !baseline:
-				s.Rejected = append(s.Rejected, p)
+	for _, p := range studied {
+		s.addPasses(p, classes)
+	}
+	return s.loadVersus(ctx, versus)
+}
+
+// selectPartitions returns the partitions that the request asks for, of the first method and of the second.
+func (s *Study) selectPartitions(stored []*partition) (studied, versus []*partition) {
+	for _, p := range stored {
+		if !slices.Contains(s.Stations, p.station) {
+			continue
+		}
+		inBaseline := s.inBaseline(p.day)
+		inPeriod := s.contains(p.day) && !inBaseline
+		switch {
+		case p.method == s.Method && (inPeriod || inBaseline):
+			studied = append(studied, p)
+		case p.method == s.Versus && inPeriod:
+			versus = append(versus, p)
+		}
+	}
+	return studied, versus
+}
+
+// addPasses adds a partition's passes to the study, in order of time. It drops the baseline's rejected passes.
+func (s *Study) addPasses(p *partition, classes map[int64]transit.Class) {
+	inBaseline := s.inBaseline(p.day)
+	slices.SortStableFunc(p.passes, byTime)
+	for _, pass := range p.passes {
+		pass.Class = cmp.Or(classes[pass.MMSI], transit.Other)
+		switch {
+		case inBaseline && pass.Accepted:
+			s.baseline = append(s.baseline, pass)
+		case pass.Accepted:
+			s.Passes = append(s.Passes, pass)
+		case !inBaseline:
+			s.Rejected = append(s.Rejected, pass)
+		}
+	}
+}
+
+// loadVersus reads the second method's partitions, and links each pass to the same pass under that method.
+func (s *Study) loadVersus(ctx context.Context, partitions []*partition) error {
+	metric, err := s.readPartitions(ctx, partitions)
+	if err != nil {
+		return err
+	}
+	bothHaveLevels := metric.Quantity != "" && s.Metric.Quantity != ""
+	if bothHaveLevels && !metric.Comparable(s.Metric) {
+		return usage.Errorf("method %s gives %s and method %s gives %s; "+
+			"levels that differ in definition or reference value cannot be compared",
+			s.Method, s.Metric, s.Versus, metric)
+	}
+	accepted := map[string]*Pass{}
+	for _, p := range partitions {
+		for _, pass := range p.passes {
+			if pass.Accepted {
+				accepted[pass.TransitID] = pass
 			}
 		}
 	}
-	return s.pair(ctx, second)
-}
-
-func (s *Study) inBaseline(d dataset.Day) bool { return s.Baseline != Period{} && s.Baseline.holds(d) }
-
-// resolve fills in the request's defaults, and checks it against what is stored.
-func (s *Study) resolve(parts []*part) error {
-	stored := map[string][]string{}
-	for _, p := range parts {
-		if !slices.Contains(stored[p.method], p.station) {
-			stored[p.method] = append(stored[p.method], p.station)
-		}
-	}
-	methods := slices.Sorted(maps.Keys(stored))
-	if len(methods) == 0 {
-		return usage.Errorf("%s has no table transits; give the folder that passby run wrote", s.Out)
-	} else if len(methods) == 1 {
-		s.Method = cmp.Or(s.Method, methods[0])
-	}
-	s.Method = cmp.Or(s.Method, "echo")
-	for _, name := range []string{s.Method, s.Versus} {
-		if name != "" && stored[name] == nil {
-			return usage.Errorf("%s has no results of method %q; choose from %q, or add it with passby reprocess", s.Out, name, methods)
-		}
-	}
-	if s.Versus == s.Method {
-		return usage.Errorf("method %q cannot be compared with itself", s.Method)
-	}
-	for _, name := range s.Stations {
-		if !slices.Contains(stored[s.Method], name) {
-			return usage.Errorf("%s has no station %q under method %s; choose from %q", s.Out, name, s.Method, stored[s.Method])
-		}
-	}
-	if len(s.Stations) == 0 {
-		s.Stations = stored[s.Method]
-	}
-	for _, p := range []Period{s.Period, s.Baseline} {
-		if !p.To.IsZero() && p.To.Before(p.From) {
-			return usage.Errorf("the period from %s to %s ends before it begins", dataset.DayOf(p.From), dataset.DayOf(p.To))
-		}
+	for _, pass := range s.Passes {
+		pass.versus = accepted[pass.TransitID]
 	}
 	return nil
 }
 
-// readAlike reads the parts of one method and returns their metric. It refuses unlike metrics.
-func (s *Study) readAlike(ctx context.Context, parts []*part) (metric method.Metric, err error) {
-	if err := each(ctx, parts, func(p *part) error { return p.read(ctx) }); err != nil {
-		return metric, err
+// readPartitions reads partitions of one method, checks that their levels may be pooled, and returns their metric.
+func (s *Study) readPartitions(ctx context.Context, partitions []*partition) (method.Metric, error) {
+	err := inParallel(ctx, partitions, func(p *partition) error { return p.read(ctx) })
+	if err != nil {
+		return method.Metric{}, err
 	}
-	var first, last *part
-	var warned bool
-	for _, p := range parts {
+	s.warnOfChangedSettings(partitions)
+	return commonMetric(partitions)
+}
+
+// warnOfChangedSettings warns of the first change in the method's settings among partitions with accepted levels.
+func (s *Study) warnOfChangedSettings(partitions []*partition) {
+	var previous *partition
+	for _, p := range partitions {
+		if len(p.metrics) == 0 {
+			continue
+		}
+		if previous != nil && p.settings != previous.settings {
+			s.warn("the settings of method %s at %s on %s differ from those at %s on %s; "+
+				"passby reprocess makes them alike",
+				p.method, p.station, p.day, previous.station, previous.day)
+			return
+		}
+		previous = p
+	}
+}
+
+// commonMetric returns the metric of the accepted passes, or the zero metric if there are none.
+// It refuses metrics that are not comparable.
+func commonMetric(partitions []*partition) (method.Metric, error) {
+	var common method.Metric
+	var first *partition
+	for _, p := range partitions {
 		for _, name := range slices.Sorted(maps.Keys(p.metrics)) {
-			m, ok := parseMetric(name)
+			metric, ok := parseMetric(name)
 			switch {
 			case !ok:
-				return metric, usage.Errorf("%s has the unknown metric %q; upgrade passby", p.levels, name)
+				return common, usage.Errorf("%s has the unknown metric %q; upgrade passby", p.levelsPath, name)
 			case first == nil:
-				first, metric = p, m
-			case !m.Comparable(metric):
-				return metric, usage.Errorf("method %s gave %s at %s on %s, but %s at %s on %s; levels that differ in definition or reference value cannot be pooled, so narrow the stations or the period",
-					p.method, metric, first.station, first.day, m, p.station, p.day)
+				first = p
+				common = metric
+			case !metric.Comparable(common):
+				return common, usage.Errorf("method %s gave %s at %s on %s, but %s at %s on %s; "+
+					"levels that differ in definition or reference value cannot be pooled, "+
+					"so narrow the stations or the period",
+					p.method, common, first.station, first.day, metric, p.station, p.day)
 			}
-			if last != nil && p.settings != last.settings && !warned {
-				warned = true
-				s.warn("the settings of method %s at %s on %s differ from those at %s on %s; passby reprocess makes them alike", p.method, p.station, p.day, last.station, last.day)
-			}
-			last = p
 		}
 	}
-	return metric, nil
+	return common, nil
 }
 
-// parseMetric undoes [method.Metric.String].
-func parseMetric(name string) (m method.Metric, ok bool) {
+// parseMetric is the inverse of [method.Metric.String].
+func parseMetric(name string) (metric method.Metric, ok bool) {
 	reference, perHertz := strings.CutSuffix(name, "/√Hz")
-	m = method.Metric{Exponent: 1, PerHertz: perHertz}
-	if _, power, found := strings.Cut(reference, "^"); found {
-		m.Exponent, _ = strconv.ParseFloat(power, 64) // a bad number fails the comparison below
+	metric = method.Metric{Exponent: 1, PerHertz: perHertz}
+	if _, exponent, found := strings.Cut(reference, "^"); found {
+		metric.Exponent, _ = strconv.ParseFloat(exponent, 64) // A bad number fails the comparison below.
 	}
-	for _, m.Quantity = range []method.Quantity{method.RNL, method.SourceLevel, method.EquivalentRNL} {
-		if m.String() == name {
-			return m, true
+	for _, quantity := range []method.Quantity{method.RNL, method.SourceLevel, method.EquivalentRNL} {
+		metric.Quantity = quantity
+		if metric.String() == name {
+			return metric, true
 		}
 	}
-	return m, false
-}
-
-// pair gives each pass its twin under the second method.
-func (s *Study) pair(ctx context.Context, parts []*part) error {
-	metric, err := s.readAlike(ctx, parts)
-	if err != nil {
-		return err
-	}
-	if metric.Quantity != "" && s.Metric.Quantity != "" && !metric.Comparable(s.Metric) {
-		return usage.Errorf("method %s gives %s and method %s gives %s; levels that differ in definition or reference value cannot be compared", s.Method, s.Metric, s.Versus, metric)
-	}
-	twins := map[string]*Pass{}
-	for _, part := range parts {
-		for _, p := range part.passes {
-			if p.Accepted {
-				twins[p.TransitID] = p
-			}
-		}
-	}
-	for _, p := range s.Passes {
-		p.versus = twins[p.TransitID]
-	}
-	return nil
-}
-
-type classRow struct {
-	MMSI       int64   `parquet:"mmsi"`
-	Class      string  `parquet:"vessel_class"`
-	Registered bool    `parquet:"class_registered"`
-	SpeedKn    float64 `parquet:"speed_kn"`
-}
-
-// authority is 2 for the register's class, 1 for one that AIS implies, and 0 for none.
-func (r classRow) authority() int {
-	switch {
-	case r.Registered:
-		return 2
-	case r.Class != "" && transit.Class(r.Class) != transit.Other:
-		return 1
-	}
-	return 0
-}
-
-// shipClasses gives each ship the register's class, else that of its fastest pass.
-// It takes every stored day, lest a slowdown turn container ships into bulkers.
-func shipClasses(ctx context.Context, parts []*part) (map[int64]transit.Class, error) {
-	err := each(ctx, parts, func(p *part) (err error) {
-		p.classes, err = dataset.ReadRows[classRow](ctx, p.transits)
-		return err
-	})
-	best, classes := map[int64]classRow{}, map[int64]transit.Class{}
-	for _, p := range parts {
-		for _, r := range p.classes {
-			if b, seen := best[r.MMSI]; !seen || cmp.Or(cmp.Compare(r.authority(), b.authority()), cmp.Compare(r.SpeedKn, b.SpeedKn)) > 0 {
-				best[r.MMSI], classes[r.MMSI] = r, transit.Class(r.Class)
-			}
-		}
-	}
-	return classes, err
+	return metric, false
 }

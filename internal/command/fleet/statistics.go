@@ -10,169 +10,183 @@ import (
 	fleetstats "github.com/passby/passby/acoustics/fleet"
 	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/render/text"
-	"github.com/passby/passby/internal/usage"
 )
 
-// broadband stands among the bands for the sum over the study's range.
+// broadband is a band number beyond the real ones. It selects the sum over the study's range.
 const broadband = acoustics.Bands
 
-func (p *Pass) level(b acoustics.Band) fleetstats.Reading {
+// levelAt returns the pass's level in a band. The level of a nil pass is missing.
+func (p *Pass) levelAt(band acoustics.Band) fleetstats.Reading {
 	switch {
 	case p == nil:
 		return missing
-	case b == broadband:
+	case band == broadband:
 		return p.Broadband
+	default:
+		return p.Levels[band]
 	}
-	return p.Levels[b]
 }
 
-func (p *Pass) excessAt(b acoustics.Band) fleetstats.Reading {
-	if b == broadband {
+// excessAt returns the pass's excess over JOMOPANS-ECHO in a band.
+func (p *Pass) excessAt(band acoustics.Band) fleetstats.Reading {
+	if band == broadband {
 		return p.broadbandExcess
 	}
-	return p.excess[b]
+	return p.excess[band]
 }
 
-// sumBands chooses one range for all passes that are pooled or compared, and sets their broadband levels.
-func (s *Study) sumBands() error {
-	var twins []*Pass
-	for _, p := range s.Passes {
-		if p.versus != nil {
-			twins = append(twins, p.versus)
+// computeClasses groups the passes by class, and computes the statistics of every class and band in parallel.
+func (s *Study) computeClasses(ctx context.Context) error {
+	s.groupByClass()
+	var jobs []func()
+	for _, class := range s.Classes {
+		class.setSpeeds()
+		class.Bands = recordedBands(class.Passes)
+		s.subtractModel(class)
+		jobs = append(jobs, func() {
+			class.Broadband = s.statistics(class, broadband)
+			class.rankShips()
+		})
+		for i := range class.Bands {
+			band := &class.Bands[i]
+			jobs = append(jobs, func() { band.Statistics = s.statistics(class, band.Band) })
 		}
 	}
-	sets := [][]*Pass{s.Passes, s.baseline, twins}
-	spectra := make([][]*fleetstats.Spectrum, len(sets))
-	for i, set := range sets {
-		for _, p := range set {
-			spectra[i] = append(spectra[i], &p.Levels)
-		}
-	}
-	s.Range, s.HasRange = fleetstats.CommonRange(spectra...)
-	if s.LowestHz != 0 || s.HighestHz != 0 {
-		first, okFirst := acoustics.BandAt(cmp.Or(s.LowestHz, s.Range.First.NominalHz()))
-		last, okLast := acoustics.BandAt(cmp.Or(s.HighestHz, s.Range.Last.NominalHz()))
-		if !okFirst || !okLast || last < first {
-			return usage.Errorf("the broadband range must ascend, and lie between 10 and 100000 Hz")
-		}
-		s.Range, s.HasRange = fleetstats.Range{First: first, Last: last}, true
-	}
-	if !s.HasRange {
-		s.warn("no band has a level or an upper limit in 95 %% of the passes, so there is no broadband level; fix its range with --lowest-hz and --highest-hz")
+	return inParallel(ctx, jobs, func(job func()) error {
+		job()
 		return nil
-	}
-	for _, p := range slices.Concat(sets...) {
-		p.Broadband = p.Levels.Broadband(s.Range, s.Metric.PerHertz)
-	}
-	s.HasRange = len(s.Passes) > 0
-	return nil
+	})
 }
 
-// classify sorts the passes into classes and computes the statistics of each.
-func (s *Study) classify(ctx context.Context) error {
+// groupByClass makes a class for each vessel class in the period, and gives it its passes.
+func (s *Study) groupByClass() {
 	classes := map[transit.Class]*Class{}
-	for _, p := range s.Passes {
-		if classes[p.Class] == nil {
-			classes[p.Class] = &Class{Name: p.Class, ReferenceKn: fleetstats.ReferenceSpeedKn(p.Class)}
+	for _, pass := range s.Passes {
+		class := classes[pass.Class]
+		if class == nil {
+			class = &Class{Name: pass.Class, ReferenceKn: fleetstats.ReferenceSpeedKn(pass.Class)}
+			classes[pass.Class] = class
 		}
-		classes[p.Class].Passes = append(classes[p.Class].Passes, p)
+		class.Passes = append(class.Passes, pass)
 	}
 	unmatched := 0
-	for _, p := range s.baseline {
-		if c := classes[p.Class]; c != nil {
-			c.baseline = append(c.baseline, p)
+	for _, pass := range s.baseline {
+		if class, ok := classes[pass.Class]; ok {
+			class.baseline = append(class.baseline, pass)
 		} else {
 			unmatched++
 		}
 	}
-	if len(s.Passes) == 0 {
+	for _, name := range slices.Sorted(maps.Keys(classes)) {
+		s.Classes = append(s.Classes, classes[name])
+	}
+	switch {
+	case len(s.Passes) == 0:
 		s.warn("the period has no accepted pass")
-	} else if unmatched > 0 {
+	case unmatched > 0:
 		s.warn("left out %s of the baseline, in classes that the period lacks", text.Count(unmatched, "pass"))
 	}
-	var jobs []func()
-	for _, name := range slices.Sorted(maps.Keys(classes)) {
-		c := classes[name]
-		s.Classes = append(s.Classes, c)
-		s.prepare(c)
-		jobs = append(jobs, func() {
-			c.Broadband = s.statistics(c, broadband)
-			c.rank()
-		})
-		for i := range c.Bands {
-			jobs = append(jobs, func() { c.Bands[i].Statistics = s.statistics(c, c.Bands[i].Band) })
-		}
-	}
-	return each(ctx, jobs, func(job func()) error { job(); return nil })
 }
 
-// prepare settles a class's speeds and bands, and its passes' excess over JOMOPANS-ECHO.
-func (s *Study) prepare(c *Class) {
-	c.ThroughWater = !slices.ContainsFunc(slices.Concat(c.Passes, c.baseline), func(p *Pass) bool { return !(p.WaterSpeedKn > 0) })
-	c.MeanKn, c.BaselineKn, c.BaselinePasses = c.meanKn(c.Passes), c.meanKn(c.baseline), len(c.baseline)
-	for b := range acoustics.Bands {
-		if slices.ContainsFunc(c.Passes, func(p *Pass) bool { return p.Levels[b].Recorded() }) {
-			c.Bands = append(c.Bands, Band{Band: b})
-		}
-	}
-	for _, p := range c.Passes {
-		source, model := p.excess.AtModelDepth(p.SourceDepthM, p.SoundSpeedMPS), fleetstats.Predict(c.Name, c.SpeedKn(p), p.LengthM)
-		for b := range source {
-			p.excess[b] = source[b].Plus(-float64(model[b].HighDB))
-		}
-		if p.broadbandExcess = missing; s.HasRange {
-			p.broadbandExcess = source.Broadband(s.Range, false).Plus(-float64(model.Broadband(s.Range, false).HighDB))
-		}
-	}
+// setSpeeds chooses between speed through water and speed over ground, and computes the mean speeds.
+func (c *Class) setSpeeds() {
+	lacksWaterSpeed := func(p *Pass) bool { return !(p.WaterSpeedKn > 0) } // It is NaN if unknown.
+	c.ThroughWater = !slices.ContainsFunc(slices.Concat(c.Passes, c.baseline), lacksWaterSpeed)
+	c.MeanKn = c.meanSpeedKn(c.Passes)
+	c.BaselineKn = c.meanSpeedKn(c.baseline)
+	c.BaselinePasses = len(c.baseline)
 }
 
-func (c *Class) meanKn(passes []*Pass) (sum float64) {
-	for _, p := range passes {
-		sum += c.SpeedKn(p)
+func (c *Class) meanSpeedKn(passes []*Pass) float64 {
+	var sum float64
+	for _, pass := range passes {
+		sum += c.SpeedKn(pass)
 	}
 	return sum / float64(len(passes))
 }
 
-// sample returns one reading of each pass, as the statistics take it.
-func (c *Class) sample(passes []*Pass, of func(*Pass, acoustics.Band) fleetstats.Reading, b acoustics.Band) []fleetstats.Pass {
+// recordedBands returns the bands that any pass recorded, as yet without statistics.
+func recordedBands(passes []*Pass) []Band {
+	var bands []Band
+	for band := range acoustics.Bands {
+		if slices.ContainsFunc(passes, func(p *Pass) bool { return p.Levels[band].Recorded() }) {
+			bands = append(bands, Band{Band: band})
+		}
+	}
+	return bands
+}
+
+// subtractModel turns the source levels of a class's passes into their excess over JOMOPANS-ECHO.
+func (s *Study) subtractModel(class *Class) {
+	const perHertz = false // Source levels are always band levels.
+	for _, pass := range class.Passes {
+		source := pass.excess.AtModelDepth(pass.SourceDepthM, pass.SoundSpeedMPS)
+		model := fleetstats.Predict(class.Name, class.SpeedKn(pass), pass.LengthM)
+		for band := range source {
+			pass.excess[band] = source[band].Plus(-float64(model[band].HighDB))
+		}
+		pass.broadbandExcess = missing
+		if s.HasRange {
+			modelDB := float64(model.Broadband(s.Range, perHertz).HighDB)
+			pass.broadbandExcess = source.Broadband(s.Range, perHertz).Plus(-modelDB)
+		}
+	}
+}
+
+// quantity is [Pass.levelAt] or [Pass.excessAt].
+type quantity func(*Pass, acoustics.Band) fleetstats.Reading
+
+// sample returns one quantity of each pass in one band, in the form that the statistics take.
+func (c *Class) sample(passes []*Pass, read quantity, band acoustics.Band) []fleetstats.Pass {
 	sample := make([]fleetstats.Pass, len(passes))
-	for i, p := range passes {
-		sample[i] = fleetstats.Pass{Ship: p.MMSI, SpeedKn: c.SpeedKn(p), DraughtM: p.DraughtM, LengthM: p.LengthM, Level: of(p, b)}
+	for i, pass := range passes {
+		sample[i] = fleetstats.Pass{
+			Ship:     pass.MMSI,
+			SpeedKn:  c.SpeedKn(pass),
+			DraughtM: pass.DraughtM,
+			LengthM:  pass.LengthM,
+			Level:    read(pass, band),
+		}
 	}
 	return sample
 }
 
-func (s *Study) statistics(c *Class, b acoustics.Band) Statistics {
-	levels := c.sample(c.Passes, (*Pass).level, b)
+// statistics computes the statistics of one class in one band.
+func (s *Study) statistics(class *Class, band acoustics.Band) Statistics {
+	levels := class.sample(class.Passes, (*Pass).levelAt, band)
+	excesses := class.sample(class.Passes, (*Pass).excessAt, band)
 	result := Statistics{
 		Levels:     fleetstats.Distribute(levels),
-		Regression: fleetstats.Regress(levels, c.ReferenceKn),
-		Excess:     fleetstats.Distribute(c.sample(c.Passes, (*Pass).excessAt, b)),
+		Regression: fleetstats.Regress(levels, class.ReferenceKn),
+		Excess:     fleetstats.Distribute(excesses),
 	}
-	if s.Baseline != (Period{}) {
-		result.Change = new(fleetstats.Change(c.sample(c.baseline, (*Pass).level, b), levels))
+	if s.hasBaseline() {
+		baseline := class.sample(class.baseline, (*Pass).levelAt, band)
+		result.Change = new(fleetstats.Change(baseline, levels))
 	}
 	if s.Versus != "" {
-		others := make([]fleetstats.Reading, len(c.Passes))
-		for i, p := range c.Passes {
-			others[i] = p.versus.level(b)
+		versus := make([]fleetstats.Reading, len(class.Passes))
+		for i, pass := range class.Passes {
+			versus[i] = pass.versus.levelAt(band)
 		}
-		result.Versus = new(fleetstats.Paired(levels, others))
+		result.Versus = new(fleetstats.Paired(levels, versus))
 	}
 	return result
 }
 
-func (c *Class) rank() {
-	passes := map[int64][]*Pass{}
-	for _, p := range c.Passes {
-		passes[p.MMSI] = append(passes[p.MMSI], p)
+// rankShips sets the class's scaling and ships. It needs the broadband statistics.
+func (c *Class) rankShips() {
+	passesByShip := map[int64][]*Pass{}
+	for _, pass := range c.Passes {
+		passesByShip[pass.MMSI] = append(passesByShip[pass.MMSI], pass)
 	}
 	c.Scaling, c.ScalingFitted = c.Broadband.Regression.Scaling()
-	for _, standing := range fleetstats.Rank(c.sample(c.Passes, (*Pass).level, broadband), c.ReferenceKn, c.Scaling) {
-		ship := Ship{Standing: standing, Passes: passes[standing.Ship]}
-		slices.SortStableFunc(ship.Passes, func(a, b *Pass) int { return a.CPATime.Compare(b.CPATime) })
-		for _, p := range ship.Passes {
-			ship.Name = cmp.Or(p.VesselName, ship.Name)
+	levels := c.sample(c.Passes, (*Pass).levelAt, broadband)
+	for _, standing := range fleetstats.Rank(levels, c.ReferenceKn, c.Scaling) {
+		ship := Ship{Standing: standing, Passes: passesByShip[standing.Ship]}
+		slices.SortStableFunc(ship.Passes, byTime)
+		for _, pass := range ship.Passes {
+			ship.Name = cmp.Or(pass.VesselName, ship.Name)
 		}
 		ship.Excess = fleetstats.Distribute(c.sample(ship.Passes, (*Pass).excessAt, broadband))
 		c.Ships = append(c.Ships, ship)

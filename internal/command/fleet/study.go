@@ -1,58 +1,32 @@
-// Package fleet makes a fleet study from the tables transits and levels: it
-// loads the passes, runs the statistics of package fleet, and prints and saves them.
+// Package fleet implements passby fleet. It loads passes from the tables transits and levels,
+// computes their statistics with package acoustics/fleet, and prints and saves the results.
 package fleet
 
 import (
 	"context"
 	"fmt"
-	"time"
 
 	"github.com/passby/passby/acoustics"
 	fleetstats "github.com/passby/passby/acoustics/fleet"
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/transit"
-	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/internal/render/text"
 	"github.com/passby/passby/schemas"
 )
 
-// Period is the days of UTC from From to To. A zero time leaves that end open.
-type Period struct {
-	From time.Time `json:"from,omitzero"`
-	To   time.Time `json:"to,omitzero"`
-}
-
-func (p Period) holds(d dataset.Day) bool {
-	return (p.From.IsZero() || d >= dataset.DayOf(p.From)) && (p.To.IsZero() || d <= dataset.DayOf(p.To))
-}
-
-// Request says what to study.
-type Request struct {
-	Out string `json:"-"`
-	// Method is by default echo, or the only one stored.
-	Method string `json:"method"`
-	// Stations are by default all.
-	Stations []string `json:"stations"`
-	Period
-	// Baseline, if set, is compared with the period, which then leaves out the baseline's days.
-	Baseline Period `json:"baseline,omitzero"`
-	// Versus names a second method to compare on the same passes.
-	Versus string `json:"versus,omitempty"`
-	// LowestHz and HighestHz fix the broadband range. By default it is [fleetstats.CommonRange].
-	LowestHz  float64 `json:"lowest_hz,omitempty"`
-	HighestHz float64 `json:"highest_hz,omitempty"`
-}
+// Median is the index of the 50th percentile in [fleetstats.Percents].
+const Median = 2
 
 // Study is the statistics of a fleet under one method.
 type Study struct {
-	// Request has its method and stations filled in.
+	// Request has its default method and stations filled in.
 	Request
-	// Metric is that of band levels. See also [Study.BroadbandMetric].
+	// Metric is the metric of the band levels. See also [Study.BroadbandMetric].
 	Metric method.Metric
-	// Range is that of every broadband level. Without HasRange there are none.
+	// Range holds the bands that every broadband level sums. If HasRange is false, there are no broadband levels.
 	Range    fleetstats.Range
 	HasRange bool
-	// Passes are the accepted passes of the period, and Rejected the others, by station and time.
+	// Passes are the accepted passes of the period, and Rejected the others. Both are ordered by station and time.
 	Passes, Rejected []*Pass
 	// Classes are in alphabetical order.
 	Classes  []*Class
@@ -65,17 +39,18 @@ type Study struct {
 type Pass struct {
 	Station string
 	schemas.Transit
-	// Class is the ship's one class, which may differ from this pass's VesselClass.
+	// Class is the same for all passes of a ship, so it may differ from this pass's VesselClass.
 	Class transit.Class
 	// Levels are in the study's metric. Those of a rejected pass may be in another.
 	Levels fleetstats.Spectrum
 	// Broadband is set for accepted passes only.
 	Broadband fleetstats.Reading
 
-	// excess holds the source levels until they become the excess over JOMOPANS-ECHO.
+	// excess is the source level less JOMOPANS-ECHO's. To save memory, it first holds
+	// the stored source levels, which [Study.subtractModel] replaces.
 	excess          fleetstats.Spectrum
 	broadbandExcess fleetstats.Reading
-	// versus is the same pass, if the second method accepted it too.
+	// versus is the same pass under the second method, or nil if that method did not accept it.
 	versus *Pass
 }
 
@@ -83,7 +58,7 @@ type Pass struct {
 type Class struct {
 	Name   transit.Class
 	Passes []*Pass
-	// ThroughWater is set if speeds are through water, which takes all passes to have one.
+	// ThroughWater is set if every pass has a speed through water. Otherwise speeds are over ground.
 	ThroughWater bool
 	// ReferenceKn is the class's speed in JOMOPANS-ECHO, and MeanKn the mean of its passes.
 	ReferenceKn, MeanKn float64
@@ -94,10 +69,10 @@ type Class struct {
 	Bands     []Band
 	Broadband Statistics
 	// Scaling is the slope in dB per decade that scaled the ships' levels.
-	// Unless ScalingFitted, it is JOMOPANS-ECHO's.
+	// It is the fitted slope if ScalingFitted is set, and otherwise JOMOPANS-ECHO's.
 	Scaling       fleetstats.Estimate
 	ScalingFitted bool
-	// Ships has the loudest first.
+	// Ships are in order of level, loudest first.
 	Ships []Ship
 
 	baseline []*Pass
@@ -124,7 +99,7 @@ type Statistics struct {
 // Ship is one ship's broadband level and its place in its class.
 type Ship struct {
 	fleetstats.Standing
-	// Name is the last that was heard, as it came off the air.
+	// Name is the latest name that AIS gave. It may contain control characters.
 	Name   string
 	Passes []*Pass
 	// Excess is over JOMOPANS-ECHO's broadband level, as in [Statistics].
@@ -137,20 +112,20 @@ func Load(ctx context.Context, r Request) (*Study, error) {
 	if err := s.load(ctx); err != nil {
 		return nil, err
 	}
-	if err := s.sumBands(); err != nil {
+	if err := s.setBroadbandLevels(); err != nil {
 		return nil, err
 	}
-	return s, s.classify(ctx)
+	return s, s.computeClasses(ctx)
 }
 
 // BroadbandMetric is the metric of broadband levels, which are never per hertz.
 func (s *Study) BroadbandMetric() method.Metric {
-	m := s.Metric
-	m.PerHertz = false
-	return m
+	metric := s.Metric
+	metric.PerHertz = false
+	return metric
 }
 
-// SpeedKn returns the speed of a pass that the class's statistics use.
+// SpeedKn returns a pass's speed through water or over ground, whichever the class's statistics use.
 func (c *Class) SpeedKn(p *Pass) float64 {
 	if c.ThroughWater {
 		return p.WaterSpeedKn
@@ -165,6 +140,9 @@ func (c *Class) SpeedBasis() string {
 	}
 	return "over ground"
 }
+
+// byTime orders passes by the time of their closest approach.
+func byTime(a, b *Pass) int { return a.CPATime.Compare(b.CPATime) }
 
 func (s *Study) warn(format string, args ...any) {
 	s.Warnings = append(s.Warnings, text.Plain(fmt.Sprintf(format, args...)))
