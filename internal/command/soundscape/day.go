@@ -7,58 +7,73 @@ import (
 	"github.com/passby/passby/internal/dataset"
 )
 
-// readDay sums up a day. It holds one hour's frames at a time, and hands each committed hour to each.
-func readDay(ctx context.Context, s dataset.Station, d dataset.Day, each func(hour tallies)) (tallies, error) {
-	record, err := s.Manifest(ctx, d)
+const hoursPerDay = 24
+
+// readDay returns the summary of a day, and calls onHour with the summary of each committed hour.
+// It holds the frames of only one hour at a time.
+func readDay(ctx context.Context, station dataset.Station, day dataset.Day, onHour func(summary)) (summary, error) {
+	manifest, err := station.Manifest(ctx, day)
 	if err != nil {
 		return nil, err
 	}
 	var ships traffic
-	if record.Entries[dataset.TracksKey].Inputs != nil {
-		if ships, err = readTraffic(ctx, s, d); err != nil {
-			return nil, err
-		}
-	}
-	var hours []int
-	var biased bool
-	for hour := range 24 {
-		if e := record.Entries[dataset.HourKey(hour)]; e.Inputs != nil && e.Audio != nil && len(e.Files) > 0 {
-			hours, biased = append(hours, hour), biased || e.Audio.Selection != nil
-		}
-	}
-	day := tallies{}
-	for _, hour := range hours {
-		frames, err := s.ReadFrames(ctx, s.HourFile(d, hour))
+	if manifest.Entries[dataset.TracksKey].Inputs != nil {
+		ships, err = readTraffic(ctx, station, day)
 		if err != nil {
 			return nil, err
 		}
-		t := tallies{}
-		for hydrophone, heard := range frames {
-			part := divide(heard, ships.near[hydrophone], ships.watched[hydrophone])
-			part.during = d.Hour(hour)
-			t[sample{hydrophone, biased}] = part
+	}
+	hours, biased := committedHours(manifest)
+	daily := summary{}
+	for _, hour := range hours {
+		framesByHydrophone, err := station.ReadFrames(ctx, station.HourFile(day, hour))
+		if err != nil {
+			return nil, err
 		}
-		each(t)
-		day.merge(t)
+		hourly := summary{}
+		for id, frames := range framesByHydrophone {
+			tallies := tallyByTraffic(frames, ships.near[id], ships.aisCoverage[id])
+			tallies.during = day.Hour(hour)
+			hourly[series{hydrophone: id, biased: biased}] = tallies
+		}
+		onHour(hourly)
+		daily.merge(hourly)
 	}
-	for _, part := range day {
-		part.during = d.Interval()
+	for _, tallies := range daily {
+		tallies.during = day.Interval()
 	}
-	return day, nil
+	return daily, nil
 }
 
-// divide sums up frames by the traffic at their centres.
-func divide(frames []spectrum.Frame, near, watched times) *split {
-	s := &split{}
-	for i := range frames {
-		switch f := &frames[i]; {
-		case near.contain(f.Centre):
-			s.shipsNear.add(f)
-		case watched.contain(f.Centre):
-			s.noShips.add(f)
-		default:
-			s.noAIS.add(f)
+// committedHours returns the hours of a day whose frames a run has committed,
+// and whether the audio of any of them was read only around transits.
+func committedHours(manifest *dataset.Manifest) (hours []int, biased bool) {
+	for hour := range hoursPerDay {
+		entry := manifest.Entries[dataset.HourKey(hour)]
+		if entry.Inputs == nil || entry.Audio == nil || len(entry.Files) == 0 {
+			continue
+		}
+		hours = append(hours, hour)
+		if entry.Audio.Selection != nil {
+			biased = true
 		}
 	}
-	return s
+	return hours, biased
+}
+
+// tallyByTraffic adds each frame to the tally for the traffic at the frame's centre.
+func tallyByTraffic(frames []spectrum.Frame, shipsNear, aisCoverage intervals) *trafficTallies {
+	tallies := &trafficTallies{}
+	for i := range frames {
+		frame := &frames[i]
+		switch {
+		case shipsNear.contain(frame.Centre):
+			tallies.shipsNear.add(frame)
+		case aisCoverage.contain(frame.Centre):
+			tallies.noShips.add(frame)
+		default:
+			tallies.noAIS.add(frame)
+		}
+	}
+	return tallies
 }

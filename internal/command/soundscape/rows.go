@@ -6,7 +6,7 @@ import (
 	"github.com/passby/passby/acoustics"
 )
 
-// The values of [Level.Traffic]. The last three divide the first among them.
+// The values of [Level.Traffic]. Every frame counts in All, and in exactly one of the others.
 const (
 	All       = "all"
 	ShipsNear = "ships_near"
@@ -14,8 +14,8 @@ const (
 	NoAIS     = "no_ais"
 )
 
-// Level is a row of the saved tables: one band of one hydrophone in some traffic,
-// over an hour, a day or the period. A band that no frame has a level in has no row.
+// Level is a row of the saved tables: one band of one hydrophone in one kind of traffic,
+// over an hour, a day or the period. A band has a row only if some frame has a level in it.
 type Level struct {
 	Hydrophone string    `parquet:"hydrophone" unit:"none" doc:"The hydrophone's id"`
 	Start      time.Time `parquet:"start_time" unit:"UTC" doc:"Start of the hour, the day, or the first day with frames"`
@@ -34,20 +34,20 @@ type Level struct {
 	P95DB      float64   `parquet:"p95_db" unit:"dB re 1 µPa" doc:"Level that 95 % of one-second frames do not exceed, to 0.1 dB"`
 }
 
-// Indicator reports whether l is of the 63 or the 125 Hz band, by which the EU
-// judges continuous noise (Marine Strategy Framework Directive, D11C2).
-func (l *Level) Indicator() bool { return l.BandHz == 63 || l.BandHz == 125 }
+// isIndicator reports whether the row is for the 63 or the 125 Hz band, by which the EU
+// assesses continuous noise (Marine Strategy Framework Directive, D11C2).
+func (l *Level) isIndicator() bool { return l.BandHz == 63 || l.BandHz == 125 }
 
-// Spectrum is an hour or a day of one hydrophone, in any traffic: a column of a
-// long-term spectrogram and of a coverage plot.
+// Spectrum is the mean spectrum of one hydrophone over an hour or a day, whatever the traffic.
+// Long-term spectrograms and coverage plots are drawn from these.
 type Spectrum struct {
 	Hydrophone string
 	Start      time.Time
 	// Biased is set if some of the day's audio was read only around transits.
 	Biased bool
-	// RecordedS is the time in frames that are not silent. ClippedS, ShipsNearS
+	// RecordedS is the time in frames that are not silent. ClippedS
 	// and NoAISS are parts of it, and SilentS is not.
-	RecordedS, ClippedS, ShipsNearS, NoAISS, SilentS float64
+	RecordedS, ClippedS, NoAISS, SilentS float64
 	// MeanDB holds each band's power mean in dB re 1 µPa, or NaN.
 	MeanDB [acoustics.Bands]float32
 }

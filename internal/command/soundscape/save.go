@@ -15,6 +15,7 @@ var (
 	PeriodTable = dataset.StationTable[Level]("fleet/soundscape_period")
 )
 
+// settings is stored in the metadata of every saved file.
 type settings struct {
 	From       time.Time `json:"from,omitzero"`
 	To         time.Time `json:"to,omitzero"`
@@ -23,39 +24,61 @@ type settings struct {
 	AISGapS    float64   `json:"ais_gap_s"`
 }
 
-// Save replaces the station's part of the three tables, so that no row of an
-// earlier study outlives its calibration. It reads the frames again, a day at a
+// Save replaces all of the station's files in the three tables, so that no row remains from an
+// earlier study, whose calibration may be out of date. It reads the frames again, a day at a
 // time, because years of hourly percentiles would not fit in memory.
 func (r *Result) Save(ctx context.Context) error {
-	s := r.station()
-	periodFile := path.Join(r.folder(PeriodTable), "part-0.parquet")
-	old := []string{periodFile}
+	if err := r.removeSaved(ctx); err != nil {
+		return err
+	}
+	if len(r.Period) == 0 {
+		return nil
+	}
+	if err := r.forEachDay(ctx, r.saveDay); err != nil {
+		return err
+	}
+	return r.writeRows(ctx, r.periodFile(), r.Period)
+}
+
+// removeSaved removes the station's files from the three tables.
+func (r *Result) removeSaved(ctx context.Context) error {
+	names := []string{r.periodFile()}
 	for _, table := range []*dataset.Table{HourlyTable, DailyTable} {
-		files, err := r.files(ctx, table)
+		files, err := r.listFiles(ctx, table)
 		if err != nil {
 			return err
 		}
-		for _, f := range files {
-			old = append(old, f.Name)
+		for _, file := range files {
+			names = append(names, file.Name)
 		}
 	}
-	if err := s.Remove(ctx, old...); err != nil || len(r.Period) == 0 {
-		return err
-	}
-	made := settings{r.from, r.to, nearM, underWayKn, aisGap.Seconds()}
-	err := r.eachDay(ctx, func(ctx context.Context, d dataset.Day) error {
-		var hourly []Level
-		day, err := readDay(ctx, s, d, func(hour tallies) { hourly = append(hourly, hour.levels()...) })
-		if err != nil || len(hourly) == 0 {
-			return err
-		}
-		if err := dataset.WriteRows(ctx, s.Path(s.TableFile(HourlyTable, d)), hourly, made); err != nil {
-			return err
-		}
-		return dataset.WriteRows(ctx, s.Path(s.TableFile(DailyTable, d)), day.levels(), made)
+	return r.station().Remove(ctx, names...)
+}
+
+// saveDay writes a day's hourly and daily rows, if it has any.
+func (r *Result) saveDay(ctx context.Context, day dataset.Day) error {
+	station := r.station()
+	var hourlyRows []Level
+	daily, err := readDay(ctx, station, day, func(hourly summary) {
+		hourlyRows = append(hourlyRows, hourly.levels()...)
 	})
-	if err != nil {
+	if err != nil || len(hourlyRows) == 0 {
 		return err
 	}
-	return dataset.WriteRows(ctx, s.Path(periodFile), r.Period, made)
+	if err := r.writeRows(ctx, station.TableFile(HourlyTable, day), hourlyRows); err != nil {
+		return err
+	}
+	return r.writeRows(ctx, station.TableFile(DailyTable, day), daily.levels())
+}
+
+func (r *Result) periodFile() string { return path.Join(r.folder(PeriodTable), "part-0.parquet") }
+
+func (r *Result) writeRows(ctx context.Context, file string, rows []Level) error {
+	return dataset.WriteRows(ctx, r.station().Path(file), rows, settings{
+		From:       r.from,
+		To:         r.to,
+		NearM:      nearM,
+		UnderWayKn: underWayKn,
+		AISGapS:    maxAISGap.Seconds(),
+	})
 }

@@ -1,10 +1,10 @@
-// Package soundscape sums up a station's table spl: how loud the water was by
+// Package soundscape summarises a station's table spl. It gives the ambient sound levels by
 // the hour, by the day and over a period, with and without ships near.
 //
-// Clipped frames count, since leaving out the loudest would lower every mean.
-// Silent frames count neither in a level nor as effort. Rows state how much
-// there was of each. Days read only around transits are marked as biased, and
-// never pooled with other days.
+// Clipped frames are included, since leaving out the loudest frames would lower every mean.
+// Silent frames count neither in the levels nor in the recording effort. Each row gives the
+// duration of both. Days whose audio was read only around transits are marked as biased, and
+// are never pooled with other days.
 package soundscape
 
 import (
@@ -28,8 +28,8 @@ type Result struct {
 	Station string
 	// Hourly and Daily are in order of hydrophone and time. Time without frames has no row.
 	Hourly, Daily []Spectrum
-	// Period covers all the days: each hydrophone's unbiased rows, then its
-	// biased ones, each in order of traffic and band.
+	// Period summarises all the days. It has each hydrophone's unbiased rows and then its
+	// biased rows, both in order of traffic and band.
 	Period []Level
 	// UnfinishedHours counts the files left out because no run has committed them.
 	UnfinishedHours int
@@ -39,48 +39,43 @@ type Result struct {
 	days     []dataset.Day
 }
 
-// Study returns the soundscape of each of some stations of an OUT, or of all if
-// none is named, over the days from and to inclusive. A zero time sets no limit.
-// It writes nothing.
-func Study(ctx context.Context, out string, stations []string, from, to time.Time) (results []*Result, err error) {
+// Study returns the soundscapes of the named stations in out, or of all its stations if none is named.
+// The period includes the days of both from and to, and a zero time leaves that end open. Study writes nothing.
+func Study(ctx context.Context, out string, stations []string, from, to time.Time) ([]*Result, error) {
 	if len(stations) == 0 {
-		if stations, err = dataset.Stations(ctx, out); err != nil {
+		all, err := dataset.Stations(ctx, out)
+		if err != nil {
 			return nil, err
 		}
+		stations = all
 	}
+	var results []*Result
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(stations))) {
-		r := &Result{Station: name, out: out, from: from, to: to}
-		if err := r.study(ctx); err != nil {
+		result := &Result{Station: name, out: out, from: from, to: to}
+		if err := result.compute(ctx); err != nil {
 			return nil, err
 		}
-		results = append(results, r)
+		results = append(results, result)
 	}
 	return results, nil
 }
 
-func (r *Result) station() dataset.Station { return dataset.Station{Out: r.out, Name: r.Station} }
-
-func (r *Result) study(ctx context.Context) error {
-	files, err := r.files(ctx, dataset.SPL)
+// compute reads the station's frames, and fills in the result.
+func (r *Result) compute(ctx context.Context) error {
+	days, storedHours, err := r.findDays(ctx)
 	if err != nil {
 		return err
 	}
-	for _, f := range files {
-		d := dataset.Day(strings.TrimPrefix(path.Base(path.Dir(f.Name)), "date="))
-		if (r.from.IsZero() || d >= dataset.DayOf(r.from)) && (r.to.IsZero() || d <= dataset.DayOf(r.to)) {
-			r.days = append(r.days, d)
-			r.UnfinishedHours++
-		}
-	}
-	r.days = slices.Compact(r.days)
+	r.days = days
+	r.UnfinishedHours = storedHours // Each day subtracts its committed hours below.
 
 	var mu sync.Mutex
-	period := tallies{}
-	err = r.eachDay(ctx, func(ctx context.Context, d dataset.Day) error {
-		var hourly []Spectrum
-		var committed int
-		day, err := readDay(ctx, r.station(), d, func(hour tallies) {
-			hourly = append(hourly, hour.spectra()...)
+	period := summary{}
+	err = r.forEachDay(ctx, func(ctx context.Context, day dataset.Day) error {
+		var hourlySpectra []Spectrum
+		committed := 0
+		daily, err := readDay(ctx, r.station(), day, func(hourly summary) {
+			hourlySpectra = append(hourlySpectra, hourly.spectra()...)
 			committed++
 		})
 		if err != nil {
@@ -88,40 +83,67 @@ func (r *Result) study(ctx context.Context) error {
 		}
 		mu.Lock()
 		defer mu.Unlock()
-		r.Hourly, r.Daily = append(r.Hourly, hourly...), append(r.Daily, day.spectra()...)
+		r.Hourly = append(r.Hourly, hourlySpectra...)
+		r.Daily = append(r.Daily, daily.spectra()...)
 		r.UnfinishedHours -= committed
-		period.merge(day)
+		period.merge(daily)
 		return nil
 	})
-	for _, rows := range [][]Spectrum{r.Hourly, r.Daily} {
-		slices.SortFunc(rows, func(a, b Spectrum) int {
-			return cmp.Or(cmp.Compare(a.Hydrophone, b.Hydrophone), a.Start.Compare(b.Start))
-		})
+	if err != nil {
+		return err
 	}
+	slices.SortFunc(r.Hourly, byHydrophoneAndTime)
+	slices.SortFunc(r.Daily, byHydrophoneAndTime)
 	r.Period = period.levels()
-	return err
+	return nil
 }
 
-// folder names the station's part of a table.
+func byHydrophoneAndTime(a, b Spectrum) int {
+	return cmp.Or(cmp.Compare(a.Hydrophone, b.Hydrophone), a.Start.Compare(b.Start))
+}
+
+// findDays returns the days of the period that have files in the table spl, and the number of those hourly files.
+func (r *Result) findDays(ctx context.Context) (days []dataset.Day, hours int, err error) {
+	files, err := r.listFiles(ctx, dataset.SPL)
+	if err != nil {
+		return nil, 0, err
+	}
+	for _, file := range files {
+		dateFolder := path.Base(path.Dir(file.Name))
+		day := dataset.Day(strings.TrimPrefix(dateFolder, "date="))
+		tooEarly := !r.from.IsZero() && day < dataset.DayOf(r.from)
+		tooLate := !r.to.IsZero() && day > dataset.DayOf(r.to)
+		if !tooEarly && !tooLate {
+			days = append(days, day)
+			hours++
+		}
+	}
+	return slices.Compact(days), hours, nil
+}
+
+func (r *Result) station() dataset.Station { return dataset.Station{Out: r.out, Name: r.Station} }
+
+// folder returns the station's folder in a table, which is the parent of its date folders.
 func (r *Result) folder(table *dataset.Table) string {
-	return path.Dir(path.Dir(r.station().TableFile(table, "")))
+	dateFolder := path.Dir(r.station().TableFile(table, ""))
+	return path.Dir(dateFolder)
 }
 
-// files lists the station's files of a table that is partitioned by date.
-func (r *Result) files(ctx context.Context, table *dataset.Table) ([]blob.Found, error) {
+// listFiles lists the station's files in a table that is partitioned by date.
+func (r *Result) listFiles(ctx context.Context, table *dataset.Table) ([]blob.Found, error) {
 	return blob.Pattern(r.folder(table)+"/date=*/*.parquet").Find(ctx, r.out)
 }
 
-// eachDay does the days on all cores, and stops at the first error.
-func (r *Result) eachDay(ctx context.Context, do func(context.Context, dataset.Day) error) error {
+// forEachDay calls do for every day, on all cores. It stops at the first error, and returns it.
+func (r *Result) forEachDay(ctx context.Context, do func(context.Context, dataset.Day) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	for _, d := range r.days {
+	for _, day := range r.days {
 		group.Go(func() error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			return do(ctx, d)
+			return do(ctx, day)
 		})
 	}
 	return group.Wait()

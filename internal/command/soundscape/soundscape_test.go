@@ -1,6 +1,7 @@
 package soundscape
 
 import (
+	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -16,99 +17,138 @@ import (
 	"github.com/passby/passby/schemas"
 )
 
-// Every expected value is worked out by hand, to this tolerance.
+// Every expected value is derived from the inputs, to this tolerance.
 const toleranceDB = 0.001
 
-const (
-	day    dataset.Day    = "2025-03-04"
-	band63 acoustics.Band = 8
-)
+const firstDay dataset.Day = "2025-03-04"
 
-func at(d dataset.Day, minutes float64) time.Time {
-	return d.Interval().Start.Add(transit.Seconds(60 * minutes))
+// band63 is the 63 Hz band.
+const band63 acoustics.Band = 8
+
+// at returns the time some minutes after the start of firstDay.
+func at(minutes float64) time.Time {
+	return firstDay.Interval().Start.Add(transit.Seconds(60 * minutes))
 }
 
-// frame has a level in the 63 Hz band alone.
+// frame returns a frame that has a level only in the 63 Hz band.
 func frame(t time.Time, levelDB float64) schemas.SPL {
-	f := schemas.SPL{Hydrophone: "h1", Time: t}
-	for b := range f.LevelsDB {
-		f.LevelsDB[b] = float32(math.NaN())
+	row := schemas.SPL{Hydrophone: "h1", Time: t}
+	for band := range row.LevelsDB {
+		row.LevelsDB[band] = float32(math.NaN())
 	}
-	f.LevelsDB[band63] = float32(levelDB)
-	return f
+	row.LevelsDB[band63] = float32(levelDB)
+	return row
 }
 
-func check(t *testing.T, err error) {
+func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
 }
 
-// put stores a day of a hydrophone at 0° N 0° E.
-func put(t *testing.T, s dataset.Station, d dataset.Day, selection *dataset.Selection, fixes []schemas.Track, frames ...schemas.SPL) {
+// storedDay is what a run stores for one day of a hydrophone at 0° N 0° E.
+type storedDay struct {
+	day dataset.Day
+	// selection is set if the audio was read only around transits.
+	selection *dataset.Selection
+	fixes     []schemas.Track
+	frames    []schemas.SPL
+}
+
+func (d storedDay) write(t *testing.T, station dataset.Station) {
 	t.Helper()
-	ctx, done := t.Context(), dataset.Inputs{"test": "1"}
-	record := &dataset.Manifest{Entries: map[dataset.Key]dataset.Entry{dataset.TracksKey: {Inputs: done}}}
-	hours := map[int][]schemas.SPL{}
-	for _, f := range frames {
-		hours[f.Time.Hour()] = append(hours[f.Time.Hour()], f)
+	ctx := t.Context()
+	inputs := dataset.Inputs{"test": "1"}
+	manifest := &dataset.Manifest{Entries: map[dataset.Key]dataset.Entry{dataset.TracksKey: {Inputs: inputs}}}
+	framesByHour := map[int][]schemas.SPL{}
+	for _, row := range d.frames {
+		hour := row.Time.Hour()
+		framesByHour[hour] = append(framesByHour[hour], row)
 	}
-	for hour, rows := range hours {
-		record.Entries[dataset.HourKey(hour)] = dataset.Entry{Inputs: done, Files: []string{s.HourFile(d, hour)}, Audio: &dataset.Audio{Selection: selection}}
-		check(t, dataset.WriteRows(ctx, s.Path(s.HourFile(d, hour)), rows, nil))
+	for hour, rows := range framesByHour {
+		file := station.HourFile(d.day, hour)
+		manifest.Entries[dataset.HourKey(hour)] = dataset.Entry{
+			Inputs: inputs,
+			Files:  []string{file},
+			Audio:  &dataset.Audio{Selection: d.selection},
+		}
+		must(t, dataset.WriteRows(ctx, station.Path(file), rows, nil))
 	}
-	check(t, dataset.WriteRows(ctx, s.Path(s.TableFile(dataset.Tracks, d)), fixes, nil))
-	check(t, dataset.WriteRows[schemas.Track](ctx, s.Path(s.MarginFile(d)), nil, nil))
-	check(t, s.WriteSite(ctx, d, &method.Site{Hydrophones: []method.Hydrophone{{ID: "h1", Deployed: d.Interval()}}}))
-	check(t, s.WriteManifest(ctx, d, record))
-	check(t, s.WriteCatalogue(ctx, dataset.NewCatalogue()))
+	site := &method.Site{Hydrophones: []method.Hydrophone{{ID: "h1", Deployed: d.day.Interval()}}}
+	must(t, dataset.WriteRows(ctx, station.Path(station.TableFile(dataset.Tracks, d.day)), d.fixes, nil))
+	must(t, dataset.WriteRows[schemas.Track](ctx, station.Path(station.MarginFile(d.day)), nil, nil))
+	must(t, station.WriteSite(ctx, d.day, site))
+	must(t, station.WriteManifest(ctx, d.day, manifest))
+	must(t, station.WriteCatalogue(ctx, dataset.NewCatalogue()))
 }
 
 func newStation(t *testing.T) dataset.Station { return dataset.Station{Out: t.TempDir(), Name: "a b"} }
 
-func study(t *testing.T, s dataset.Station, from, to time.Time) (*Result, string) {
+// studyAllDays returns a station's soundscape, and its printed form.
+func studyAllDays(t *testing.T, station dataset.Station) (*Result, string) {
 	t.Helper()
-	results, err := Study(t.Context(), s.Out, nil, from, to)
-	check(t, err)
+	results, err := Study(t.Context(), station.Out, nil, time.Time{}, time.Time{})
+	must(t, err)
 	var printed strings.Builder
-	check(t, results[0].WriteText(&printed))
+	must(t, results[0].WriteText(&printed))
 	return results[0], printed.String()
 }
 
-func expect(t *testing.T, what string, got []float64, want ...float64) {
+func checkNear(t *testing.T, what string, got, want float64) {
 	t.Helper()
-	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= toleranceDB }) {
+	if !(math.Abs(got-want) <= toleranceDB) {
 		t.Errorf("%s: got %v, want %v", what, got, want)
 	}
 }
 
+// firstSavedRow returns the first row of firstDay in a saved table.
+func firstSavedRow(t *testing.T, station dataset.Station, table *dataset.Table) Level {
+	t.Helper()
+	rows, err := dataset.ReadRows[Level](t.Context(), station.Path(station.TableFile(table, firstDay)))
+	must(t, err)
+	return rows[0]
+}
+
 func TestMeansAndPercentiles(t *testing.T) {
-	s := newStation(t)
 	var frames []schemas.SPL
 	for i := range 20 { // 100, 99 … 81 dB
-		frames = append(frames, frame(at(day, float64(i)), float64(100-i)))
+		frames = append(frames, frame(at(float64(i)), float64(100-i)))
 	}
 	frames[0].Clipped = true
-	put(t, s, day, nil, nil, append(frames, frame(at(day, 30), math.NaN()), frame(at(day, 60), 110))...)
-	r, printed := study(t, s, time.Time{}, time.Time{})
-	check(t, r.Save(t.Context()))
-	hourly, err := dataset.ReadRows[Level](t.Context(), s.Path(s.TableFile(HourlyTable, day)))
-	check(t, err)
-	daily, err := dataset.ReadRows[Level](t.Context(), s.Path(s.TableFile(DailyTable, day)))
-	check(t, err)
+	silent := frame(at(30), math.NaN())
+	inSecondHour := frame(at(60), 110)
+	station := newStation(t)
+	storedDay{day: firstDay, frames: append(frames, silent, inSecondHour)}.write(t, station)
+	result, printed := studyAllDays(t, station)
+	must(t, result.Save(t.Context()))
 
 	// The first hour's powers sum to 10¹⁰ (1 − 0.01)/(1 − 10^−0.1) = 4.813495·10¹⁰, over 20 frames.
-	l := hourly[0]
-	expect(t, "hour", []float64{l.BandHz, l.MeanDB, l.P5DB, l.P25DB, l.P50DB, l.P75DB, l.P95DB, l.RecordedS, l.ClippedS, l.SilentS},
-		63, 93.8143, 81, 85, 90, 95, 99, 10, 0.5, 0.5)
-	// The day adds 10¹¹, and has 21 frames. Hours are not weighted alike.
-	l = daily[0]
-	expect(t, "day", []float64{l.MeanDB, l.P50DB, l.P95DB, l.RecordedS}, 98.4844, 91, 100, 10.5)
-	expect(t, "spectra", []float64{float64(r.Hourly[0].MeanDB[band63]), float64(r.Hourly[1].MeanDB[band63]), float64(r.Daily[0].MeanDB[band63]), r.Daily[0].NoAISS},
-		93.8143, 110, 98.4844, 10.5)
-	if unheard := r.Daily[0].MeanDB[0]; !math.IsNaN(float64(unheard)) {
-		t.Errorf("a band without levels has the mean %v", unheard)
+	hour := firstSavedRow(t, station, HourlyTable)
+	checkNear(t, "hour's band", hour.BandHz, 63)
+	checkNear(t, "hour's mean", hour.MeanDB, 93.8143)
+	checkNear(t, "hour's 5 %", hour.P5DB, 81)
+	checkNear(t, "hour's 25 %", hour.P25DB, 85)
+	checkNear(t, "hour's 50 %", hour.P50DB, 90)
+	checkNear(t, "hour's 75 %", hour.P75DB, 95)
+	checkNear(t, "hour's 95 %", hour.P95DB, 99)
+	checkNear(t, "hour's recorded time", hour.RecordedS, 10)
+	checkNear(t, "hour's clipped time", hour.ClippedS, 0.5)
+	checkNear(t, "hour's silent time", hour.SilentS, 0.5)
+
+	// The day adds 10¹¹, and has 21 frames. Every frame has the same weight, so the two hours do not.
+	day := firstSavedRow(t, station, DailyTable)
+	checkNear(t, "day's mean", day.MeanDB, 98.4844)
+	checkNear(t, "day's 50 %", day.P50DB, 91)
+	checkNear(t, "day's 95 %", day.P95DB, 100)
+	checkNear(t, "day's recorded time", day.RecordedS, 10.5)
+
+	checkNear(t, "first hour's spectrum", float64(result.Hourly[0].MeanDB[band63]), 93.8143)
+	checkNear(t, "second hour's spectrum", float64(result.Hourly[1].MeanDB[band63]), 110)
+	checkNear(t, "day's spectrum", float64(result.Daily[0].MeanDB[band63]), 98.4844)
+	checkNear(t, "day's time without AIS", result.Daily[0].NoAISS, 10.5)
+	if mean := result.Daily[0].MeanDB[0]; !math.IsNaN(float64(mean)) {
+		t.Errorf("a band without levels has the mean %v", mean)
 	}
 	for _, want := range []string{"98.5", "AIS is silent for 100 %", "Clipped", "Silent"} {
 		if !strings.Contains(printed, want) {
@@ -120,61 +160,101 @@ func TestMeansAndPercentiles(t *testing.T) {
 func TestTraffic(t *testing.T) {
 	const degreeM = 111319.5 // along the equator
 	var fixes []schemas.Track
+	// The first ship makes 5 m/s and is overhead at minute 30, so it is within 2 km for 400 s on either side.
 	for minute := 10.0; minute <= 50; minute++ {
-		// At 5 m/s and overhead at minute 30, it is within 2 km for 400 s on either side.
-		fixes = append(fixes, schemas.Track{MMSI: 1, Time: at(day, minute), Longitude: (minute - 30) * 300 / degreeM, SpeedKn: 5 / transit.Knot, CourseDeg: 90})
+		fixes = append(fixes, schemas.Track{
+			MMSI:      1,
+			Time:      at(minute),
+			Longitude: (minute - 30) * 300 / degreeM,
+			SpeedKn:   5 / transit.Knot,
+			CourseDeg: 90,
+		})
 	}
-	for _, minute := range []float64{70, 90, 121, 130} { // moored overhead; the log fails from 90 to 121
-		fixes = append(fixes, schemas.Track{MMSI: 2, Time: at(day, minute)})
+	// The second ship is moored overhead. The AIS log has a gap from minute 90 to 121.
+	for _, minute := range []float64{70, 90, 121, 130} {
+		fixes = append(fixes, schemas.Track{MMSI: 2, Time: at(minute)})
 	}
-	s := newStation(t)
-	put(t, s, day, nil, fixes,
-		frame(at(day, 5), 70), frame(at(day, 23.25), 90), frame(at(day, 23.5), 120), frame(at(day, 36.5), 120), frame(at(day, 36.75), 90),
-		frame(at(day, 80), 90), frame(at(day, 100), 70), frame(at(day, 125), 90), frame(at(day, 131), 70))
-	r, _ := study(t, s, time.Time{}, time.Time{})
-	got := map[string][]float64{}
-	for _, l := range r.Period {
-		got[l.Traffic] = []float64{l.MeanDB, l.RecordedS}
+	// The level is 120 dB with a ship near, 90 dB without one, and 70 dB without AIS.
+	frames := []schemas.SPL{
+		frame(at(5), 70),
+		frame(at(23.25), 90),
+		frame(at(23.5), 120),
+		frame(at(36.5), 120),
+		frame(at(36.75), 90),
+		frame(at(80), 90),
+		frame(at(100), 70),
+		frame(at(125), 90),
+		frame(at(131), 70),
 	}
-	expect(t, ShipsNear, got[ShipsNear], 120, 1)
-	expect(t, NoShips, got[NoShips], 90, 2)
-	expect(t, NoAIS, got[NoAIS], 70, 1.5)
-	expect(t, All, got[All], 113.4766, 4.5) // (2·10¹² + 4·10⁹ + 3·10⁷)/9
+	station := newStation(t)
+	storedDay{day: firstDay, fixes: fixes, frames: frames}.write(t, station)
+	result, _ := studyAllDays(t, station)
+	byTraffic := map[string]Level{}
+	for _, row := range result.Period {
+		byTraffic[row.Traffic] = row
+	}
+	for _, want := range []Level{
+		{Traffic: ShipsNear, MeanDB: 120, RecordedS: 1},
+		{Traffic: NoShips, MeanDB: 90, RecordedS: 2},
+		{Traffic: NoAIS, MeanDB: 70, RecordedS: 1.5},
+		{Traffic: All, MeanDB: 113.4766, RecordedS: 4.5}, // (2·10¹² + 4·10⁹ + 3·10⁷)/9
+	} {
+		got := byTraffic[want.Traffic]
+		checkNear(t, want.Traffic+", mean", got.MeanDB, want.MeanDB)
+		checkNear(t, want.Traffic+", recorded time", got.RecordedS, want.RecordedS)
+	}
 }
 
 func TestBiasedDaysAndLimits(t *testing.T) {
-	s := newStation(t)
-	put(t, s, day, nil, nil, frame(at(day, 1), 90))
-	put(t, s, day.Add(1), &dataset.Selection{}, nil, frame(at(day.Add(1), 1), 130))
-	put(t, s, day.Add(2), nil, nil, frame(at(day.Add(2), 1), 100))
-	r, printed := study(t, s, time.Time{}, time.Time{})
-	all := slices.DeleteFunc(slices.Clone(r.Period), func(l Level) bool { return l.Traffic != All })
-	expect(t, "period", []float64{all[0].MeanDB, all[1].MeanDB}, 97.4036, 130) // (10⁹ + 10¹⁰)/2
-	if all[0].Biased || !all[1].Biased || !r.Daily[1].Biased || !r.Hourly[1].Biased || !strings.Contains(printed, "h1 (biased)") {
-		t.Errorf("the second day alone must be biased: %+v\n%s", all, printed)
+	station := newStation(t)
+	biasedDay := firstDay.Add(1)
+	for i, levelDB := range []float64{90, 130, 100} {
+		day := firstDay.Add(i)
+		stored := storedDay{day: day, frames: []schemas.SPL{frame(day.Interval().Start.Add(time.Minute), levelDB)}}
+		if day == biasedDay {
+			stored.selection = &dataset.Selection{}
+		}
+		stored.write(t, station)
 	}
-	check(t, r.Save(t.Context()))
+	result, printed := studyAllDays(t, station)
+	all := slices.DeleteFunc(slices.Clone(result.Period), func(row Level) bool { return row.Traffic != All })
+	checkNear(t, "unbiased mean", all[0].MeanDB, 97.4036) // (10⁹ + 10¹⁰)/2
+	checkNear(t, "biased mean", all[1].MeanDB, 130)
+	if all[0].Biased || !all[1].Biased || !result.Daily[1].Biased || !result.Hourly[1].Biased {
+		t.Errorf("only the second day must be biased: %+v", all)
+	}
+	if !strings.Contains(printed, "h1 (biased)") {
+		t.Errorf("no biased row in\n%s", printed)
+	}
+	must(t, result.Save(t.Context()))
 
-	r, _ = study(t, s, at(day.Add(1), 0), at(day.Add(1), 0))
-	check(t, r.Save(t.Context()))
-	files, err := fs.Glob(os.DirFS(s.Out), "fleet/*/*/*/*.parquet")
-	check(t, err)
-	if want := []string{s.TableFile(DailyTable, day.Add(1)), s.TableFile(HourlyTable, day.Add(1))}; !slices.Equal(files, want) {
+	// Saving a study of one day removes the files of the other days.
+	midnight := biasedDay.Interval().Start
+	results, err := Study(t.Context(), station.Out, nil, midnight, midnight)
+	must(t, err)
+	must(t, results[0].WriteText(io.Discard))
+	must(t, results[0].Save(t.Context()))
+	files, err := fs.Glob(os.DirFS(station.Out), "fleet/*/*/*/*.parquet")
+	must(t, err)
+	want := []string{station.TableFile(DailyTable, biasedDay), station.TableFile(HourlyTable, biasedDay)}
+	if !slices.Equal(files, want) {
 		t.Errorf("saved %v, want %v", files, want)
 	}
 }
 
 func TestNoFrames(t *testing.T) {
-	s := newStation(t)
-	put(t, s, day, nil, nil)
-	r, printed := study(t, s, time.Time{}, time.Time{})
-	check(t, r.Save(t.Context()))
-	if len(r.Hourly) > 0 || !strings.Contains(printed, "has no levels") {
-		t.Errorf("got %v\n%s", r.Hourly, printed)
+	station := newStation(t)
+	storedDay{day: firstDay}.write(t, station)
+	result, printed := studyAllDays(t, station)
+	must(t, result.Save(t.Context()))
+	if len(result.Hourly) > 0 || !strings.Contains(printed, "has no levels") {
+		t.Errorf("got %v\n%s", result.Hourly, printed)
 	}
 
-	check(t, dataset.WriteRows(t.Context(), s.Path(s.HourFile(day, 0)), []schemas.SPL{frame(at(day, 1), 90)}, nil))
-	if r, printed = study(t, s, time.Time{}, time.Time{}); len(r.Hourly) > 0 || !strings.Contains(printed, "not finished 1 hour") {
-		t.Errorf("an uncommitted file gave %v\n%s", r.Hourly, printed)
+	uncommitted := station.Path(station.HourFile(firstDay, 0))
+	must(t, dataset.WriteRows(t.Context(), uncommitted, []schemas.SPL{frame(at(1), 90)}, nil))
+	result, printed = studyAllDays(t, station)
+	if len(result.Hourly) > 0 || !strings.Contains(printed, "not finished 1 hour") {
+		t.Errorf("an uncommitted file gave %v\n%s", result.Hourly, printed)
 	}
 }

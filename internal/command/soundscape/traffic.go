@@ -11,64 +11,83 @@ import (
 )
 
 const (
+	// A ship is near if it is within nearM of the hydrophone and makes at least underWayKn.
 	nearM      = 2000
 	underWayKn = 1
-	// aisGap is the longest time without a fix of any ship in which the receiver
-	// is taken to have worked. Tracks are interpolated across as much.
-	aisGap = 30 * time.Minute
+	// maxAISGap is the longest time without a fix of any ship during which the AIS receiver
+	// is assumed to have worked. It is also the longest gap that tracks are interpolated across.
+	maxAISGap = 30 * time.Minute
 )
 
-// times holds disjoint intervals in order.
-type times []transit.Interval
+// intervals holds disjoint intervals in order of time.
+type intervals []transit.Interval
 
-func (t times) contain(at time.Time) bool {
-	i := sort.Search(len(t), func(i int) bool { return t[i].End.After(at) })
-	return i < len(t) && t[i].Contains(at)
+func (s intervals) contain(t time.Time) bool {
+	i := sort.Search(len(s), func(i int) bool { return s[i].End.After(t) })
+	return i < len(s) && s[i].Contains(t)
 }
 
-// traffic holds, by hydrophone, when a ship was near and when AIS would have shown one.
-type traffic struct{ near, watched map[string]times }
+// within returns the parts of the intervals that lie within limits.
+func (s intervals) within(limits transit.Interval) intervals {
+	var parts intervals
+	for _, interval := range s {
+		if part := interval.Intersect(limits); part.Duration() > 0 {
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
 
-func readTraffic(ctx context.Context, s dataset.Station, d dataset.Day) (traffic, error) {
-	fixes, err := s.Traffic(ctx, d)
+// traffic describes a day's shipping, by hydrophone ID.
+type traffic struct {
+	// near is when a ship was near.
+	near map[string]intervals
+	// aisCoverage is when the AIS receiver worked, and so would have shown a ship.
+	aisCoverage map[string]intervals
+}
+
+func readTraffic(ctx context.Context, station dataset.Station, day dataset.Day) (traffic, error) {
+	fixes, err := station.Traffic(ctx, day)
 	if err != nil {
 		return traffic{}, err
 	}
-	site, err := s.Site(ctx, d)
+	site, err := station.Site(ctx, day)
 	if err != nil {
 		return traffic{}, err
 	}
-	t, logged := traffic{map[string]times{}, map[string]times{}}, loggedTimes(fixes)
-	for _, h := range site.Hydrophones {
-		during, plane := h.Deployed.Intersect(d.Interval()), transit.NewPlane(h.Position)
-		var near, watched []transit.Interval
+	coverage := aisCoverage(fixes)
+	result := traffic{near: map[string]intervals{}, aisCoverage: map[string]intervals{}}
+	for _, hydrophone := range site.Hydrophones {
+		deployed := hydrophone.Deployed.Intersect(day.Interval())
+		plane := transit.NewPlane(hydrophone.Position)
+		position := plane.Project(hydrophone.Position)
+		var near intervals
 		for _, track := range transit.Tracks(fixes, plane) {
-			near = append(near, track.Near(plane.Project(h.Position), nearM, underWayKn, during)...)
+			near = append(near, track.Near(position, nearM, underWayKn, deployed)...)
 		}
-		for _, i := range logged {
-			if i = i.Intersect(during); i.Duration() > 0 {
-				watched = append(watched, i)
-			}
-		}
-		t.near[h.ID] = transit.Union(append(near, t.near[h.ID]...))
-		t.watched[h.ID] = transit.Union(append(watched, t.watched[h.ID]...))
+		// An ID appears once for each of its deployments.
+		id := hydrophone.ID
+		result.near[id] = transit.Union(append(near, result.near[id]...))
+		result.aisCoverage[id] = transit.Union(append(coverage.within(deployed), result.aisCoverage[id]...))
 	}
-	return t, nil
+	return result, nil
 }
 
-// loggedTimes returns the time between fixes, of any ships, that are at most aisGap apart.
-func loggedTimes(fixes []transit.Fix) (logged times) {
-	instants := make([]time.Time, len(fixes))
+// aisCoverage returns the intervals in which successive fixes, of any ships, are at most maxAISGap apart.
+func aisCoverage(fixes []transit.Fix) intervals {
+	times := make([]time.Time, len(fixes))
 	for i := range fixes {
-		instants[i] = fixes[i].Time
+		times[i] = fixes[i].Time
 	}
-	slices.SortFunc(instants, time.Time.Compare)
-	for _, at := range instants {
-		if n := len(logged); n > 0 && at.Sub(logged[n-1].End) <= aisGap {
-			logged[n-1].End = at
+	slices.SortFunc(times, time.Time.Compare)
+	var coverage intervals
+	for _, t := range times {
+		last := len(coverage) - 1
+		if last >= 0 && t.Sub(coverage[last].End) <= maxAISGap {
+			coverage[last].End = t
 		} else {
-			logged = append(logged, transit.Interval{Start: at, End: at})
+			coverage = append(coverage, transit.Interval{Start: t, End: t})
 		}
 	}
-	return logged
+	return coverage
 }
