@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"html/template"
-	"math"
 	"slices"
 	"sync"
 
@@ -15,157 +14,124 @@ import (
 	"github.com/passby/passby/internal/render/text"
 )
 
-// fewestPeers is the least number of passes by which a class is a yardstick.
-const fewestPeers = 5
+// minPeers is the least number of accepted passes whose spread is drawn.
+const minPeers = 5
 
-// peers is the spread of the passes against which a ship is shown.
-type peers struct {
-	// Caption says which they are.
+// peerGroup is the group of passes that a ship or a pass is compared with.
+type peerGroup struct {
+	// Caption says which passes are in the group.
 	Caption string
 	metric  string
-	layers  []chart.Layer
+	// layers draws the spread of their spectra.
+	layers []chart.Layer
 }
 
-// percentile returns one of [fleetstats.Percents] in each band, where it is not withheld.
-func percentile(bands []fleet.Band, i int) (hz, db []float64) {
-	for _, b := range bands {
-		hz, db = append(hz, b.Band.NominalHz()), append(db, b.Levels.LevelsDB[i].Value)
+// peersByClass returns the peer group for each class: the class itself, or all classes if it has too few passes.
+func peersByClass(study *fleet.Study) map[transit.Class]peerGroup {
+	groups := map[transit.Class]peerGroup{}
+	for _, class := range study.Classes {
+		passes := len(class.Passes)
+		if passes < minPeers {
+			continue
+		}
+		groups[class.Name] = peerGroup{
+			Caption: fmt.Sprintf("Blue is of class %s: %d accepted passes, at any speed.", class.Name, passes),
+			metric:  study.Metric.String(),
+			layers:  spreadLayers(class.Bands, passes),
+		}
+	}
+	if len(study.Passes) <= 1 {
+		return groups // A single pass would be compared only with itself.
+	}
+	allClasses := sync.OnceValue(func() peerGroup { return peersOfAllClasses(study) })
+	for _, pass := range slices.Concat(study.Passes, study.Rejected) {
+		if _, ok := groups[pass.Class]; !ok {
+			groups[pass.Class] = allClasses()
+		}
+	}
+	return groups
+}
+
+// peersOfAllClasses returns the group of all accepted passes.
+func peersOfAllClasses(study *fleet.Study) peerGroup {
+	var bands []fleet.Band
+	sample := make([]fleetstats.Pass, len(study.Passes))
+	for band := range acoustics.Bands {
+		for i, pass := range study.Passes {
+			sample[i].Level = pass.Levels[band]
+		}
+		statistics := fleet.Statistics{Levels: fleetstats.Distribute(sample)}
+		bands = append(bands, fleet.Band{Band: band, Statistics: statistics})
+	}
+	const caption = "Its class has under %d accepted passes, so blue is of all classes: %d passes, at any speed."
+	return peerGroup{
+		Caption: fmt.Sprintf(caption, minPeers, len(sample)),
+		metric:  study.Metric.String(),
+		layers:  spreadLayers(bands, len(sample)),
+	}
+}
+
+// spreadLayers draws the median spectrum. Given enough passes, it also shades the ranges 5–95 % and 25–75 %.
+func spreadLayers(bands []fleet.Band, passes int) []chart.Layer {
+	hz, db := percentileSpectrum(bands, fleet.Median)
+	median := chart.Line{Name: "Median", X: hz, Y: db, Width: 1.2}
+	if passes < minPeers {
+		return []chart.Layer{median}
+	}
+	// shade takes two indices into [fleetstats.Percents].
+	shade := func(low, high int, opacity float64) chart.Range {
+		_, lowDB := percentileSpectrum(bands, low)
+		_, highDB := percentileSpectrum(bands, high)
+		name := fmt.Sprintf("%g–%g %%", fleetstats.Percents[low], fleetstats.Percents[high])
+		return chart.Range{Name: name, X: hz, Low: lowDB, High: highDB, Opacity: opacity}
+	}
+	return []chart.Layer{shade(0, 4, 0.12), shade(1, 3, 0.24), median}
+}
+
+// percentileSpectrum returns each band's percentile at an index of [fleetstats.Percents]. It is NaN where unknown.
+func percentileSpectrum(bands []fleet.Band, index int) (hz, db []float64) {
+	for _, band := range bands {
+		hz = append(hz, band.Band.NominalHz())
+		db = append(db, band.Levels.LevelsDB[index].Value)
 	}
 	return hz, db
 }
 
-func spread(bands []fleet.Band, passes int) (layers []chart.Layer) {
-	for i := 0; i < 2 && passes >= fewestPeers; i++ {
-		hz, low := percentile(bands, i)
-		_, high := percentile(bands, 4-i)
-		name := fmt.Sprintf("%g–%g %%", fleetstats.Percents[i], fleetstats.Percents[4-i])
-		layers = append(layers, chart.Range{Name: name, X: hz, Low: low, High: high, Opacity: 0.12 * float64(i+1)})
-	}
-	hz, median := percentile(bands, 2)
-	return append(layers, chart.Line{Name: "Median", X: hz, Y: median, Width: 1.2})
+// classStyle returns the style of the line of class i. Up to fourteen classes get different styles.
+func classStyle(i int) chart.Line {
+	const colours = 7 // The palette's eighth colour is yellow, which is too faint for a line.
+	return chart.Line{Color: chart.Palette(i % colours), Dashed: i >= colours}
 }
 
-// peersByClass compares a class with itself, or with all classes if it has too few passes.
-func peersByClass(s *fleet.Study) map[transit.Class]peers {
-	byClass := map[transit.Class]peers{}
-	for _, c := range s.Classes {
-		if n := len(c.Passes); n >= fewestPeers {
-			byClass[c.Name] = peers{fmt.Sprintf("Blue is of class %s: %d accepted passes, at any speed.", c.Name, n), s.Metric.String(), spread(c.Bands, n)}
-		}
-	}
-	all := sync.OnceValue(func() peers { return allClasses(s) })
-	for _, p := range slices.Concat(s.Passes, s.Rejected) {
-		if _, ok := byClass[p.Class]; !ok && len(s.Passes) > 1 {
-			byClass[p.Class] = all()
-		}
-	}
-	return byClass
-}
-
-func allClasses(s *fleet.Study) peers {
-	var bands []fleet.Band
-	sample := make([]fleetstats.Pass, len(s.Passes))
-	for b := range acoustics.Bands {
-		for i, p := range s.Passes {
-			sample[i].Level = p.Levels[b]
-		}
-		bands = append(bands, fleet.Band{Band: b, Statistics: fleet.Statistics{Levels: fleetstats.Distribute(sample)}})
-	}
-	caption := fmt.Sprintf("Its class has under %d accepted passes, so blue is of all classes: %d passes, at any speed.", fewestPeers, len(sample))
-	return peers{caption, s.Metric.String(), spread(bands, len(sample))}
-}
-
-// classLine tells up to fourteen classes apart. It leaves out yellow, which is too faint for a line.
-func classLine(i int) chart.Line { return chart.Line{Color: chart.Palette(i % 7), Dashed: i >= 7} }
-
-func medianSpectra(s *fleet.Study) template.HTML {
+func medianSpectraFigure(study *fleet.Study) template.HTML {
 	var layers []chart.Layer
-	for i, c := range s.Classes {
-		l := classLine(i)
-		l.Name = string(c.Name)
-		l.X, l.Y = percentile(c.Bands, 2)
-		layers = append(layers, l)
+	for i, class := range study.Classes {
+		line := classStyle(i)
+		line.Name = string(class.Name)
+		line.X, line.Y = percentileSpectrum(class.Bands, fleet.Median)
+		layers = append(layers, line)
 	}
-	return overFrequency("Median spectrum of each class", levelLabel(s.Metric.String()), half, layers)
+	return spectrumFigure("Median spectrum of each class", levelLabel(study.Metric.String()), halfWidth, layers)
 }
 
-// scatter marks the broadband levels of at most some passes, taken at equal steps.
-func scatter(m chart.Markers, c *fleet.Class, passes []*fleet.Pass, most int) []chart.Layer {
-	limits := chart.Markers{Name: "Upper limit", Shape: chart.UpperLimit, Color: chart.Grey}
-	for i, step := 0, (len(passes)+most-1)/most; i < len(passes); i += step {
-		switch p := passes[i]; {
-		case p.Broadband.Measured():
-			m.X, m.Y = append(m.X, c.SpeedKn(p)), append(m.Y, float64(p.Broadband.HighDB))
-		case p.Broadband.Bounded():
-			limits.X, limits.Y = append(limits.X, c.SpeedKn(p)), append(limits.Y, float64(p.Broadband.HighDB))
-		}
-	}
-	if limits.X == nil {
-		return []chart.Layer{m}
-	}
-	return []chart.Layer{limits, m}
-}
-
-// law draws a class's fitted level over its range of speeds, at its typical draught and length.
-func law(l chart.Line, c *fleet.Class) []chart.Layer {
-	const steps = 12
-	fit := &c.Broadband.Regression
-	if fit.Cause != "" || fit.Speed.LeftOut != "" {
-		return nil
-	}
-	slowest, fastest := math.Inf(1), 0.0
-	for _, p := range c.Passes {
-		slowest, fastest = min(slowest, c.SpeedKn(p)), max(fastest, c.SpeedKn(p))
-	}
-	for i := range steps + 1 {
-		kn := slowest * math.Pow(fastest/slowest, float64(i)/steps)
-		l.X, l.Y = append(l.X, kn), append(l.Y, fit.LevelDB.Value+fit.Speed.Value*math.Log10(kn/fit.Speed.Reference))
-	}
-	return []chart.Layer{l}
-}
-
-func overSpeed(s *fleet.Study, basis string, width int, layers []chart.Layer) template.HTML {
-	return chart.Plot{
-		Title: "Broadband level against speed", Width: width, Height: tall, Layers: layers,
-		X: chart.Axis{Label: "Speed " + basis + " (kn)"}, Y: chart.Axis{Label: levelLabel(s.BroadbandMetric().String())},
-	}.SVG()
-}
-
-// mostDots bounds the passes that a figure marks of one class.
-const mostDots = 150
-
-func speedLaws(s *fleet.Study) template.HTML {
-	var dots, laws []chart.Layer
-	basis := s.Classes[0].SpeedBasis()
-	for i, c := range s.Classes {
-		line := classLine(i)
-		m := chart.Markers{Name: string(c.Name), Color: line.Color}
-		if line.Dashed {
-			m.Shape = chart.Cross
-		}
-		if len(s.Passes) > mostDots {
-			m.Opacity = 0.35
-		}
-		if c.SpeedBasis() != basis {
-			basis = "as in the table"
-		}
-		dots, laws = append(dots, scatter(m, c, c.Passes, mostDots)...), append(laws, law(line, c)...)
-	}
-	return overSpeed(s, basis, half, slices.Concat(dots, laws))
-}
-
-// panel is a class's own figure.
+// panel is a small figure with a heading.
 type panel struct {
 	Title  string
 	Figure template.HTML
 }
 
-func classSpectra(s *fleet.Study) (panels []panel) {
-	for _, c := range s.Classes {
-		if n := len(c.Passes); n >= fewestPeers {
-			title := fmt.Sprintf("%s, %s", c.Name, text.Count(n, "pass"))
-			panels = append(panels, panel{title, overFrequency(title, levelLabel(s.Metric.String()), narrow, spread(c.Bands, n))})
+// classPanels draws the spread of the spectra of each class that has enough passes.
+func classPanels(study *fleet.Study) []panel {
+	yLabel := levelLabel(study.Metric.String())
+	var panels []panel
+	for _, class := range study.Classes {
+		passes := len(class.Passes)
+		if passes < minPeers {
+			continue
 		}
+		title := fmt.Sprintf("%s, %s", class.Name, text.Count(passes, "pass"))
+		figure := spectrumFigure(title, yLabel, thirdWidth, spreadLayers(class.Bands, passes))
+		panels = append(panels, panel{Title: title, Figure: figure})
 	}
 	return panels
 }

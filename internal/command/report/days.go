@@ -9,78 +9,75 @@ import (
 	"github.com/passby/passby/internal/dataset"
 )
 
-// listed is a pass in its place in the report.
-type listed struct {
+// listedPass is a pass as the report lists it.
+type listedPass struct {
 	*fleet.Pass
-	// Paged is set if it has a page of its own.
-	Paged bool
+	HasPage bool
 }
 
-// Day returns the day that the pass belongs to.
-func (l *listed) Day() dataset.Day { return dataset.DayOf(l.CPATime) }
+// Day returns the day of the pass's closest approach.
+func (p *listedPass) Day() dataset.Day { return dataset.DayOf(p.CPATime) }
 
-// list returns all of a study's passes in order of time, and gives the latest some pages.
-func list(s *fleet.Study, pages int) (all []*listed) {
-	for _, p := range slices.Concat(s.Passes, s.Rejected) {
-		all = append(all, &listed{Pass: p})
+// listPasses returns a study's accepted and rejected passes, in order of time.
+// The latest passPages of them get a page, or all of them if passPages is negative.
+func listPasses(study *fleet.Study, passPages int) []*listedPass {
+	var passes []*listedPass
+	for _, pass := range slices.Concat(study.Passes, study.Rejected) {
+		passes = append(passes, &listedPass{Pass: pass})
 	}
-	slices.SortFunc(all, func(a, b *listed) int {
+	slices.SortFunc(passes, func(a, b *listedPass) int {
 		return cmp.Or(a.CPATime.Compare(b.CPATime), cmp.Compare(a.TransitID, b.TransitID))
 	})
-	for i, l := range all {
-		l.Paged = pages < 0 || i >= len(all)-pages
+	for i, pass := range passes {
+		pass.HasPage = passPages < 0 || i >= len(passes)-passPages
 	}
-	return all
+	return passes
 }
 
-// day is a station's day on which ships passed.
-type day struct {
+// withPages returns the passes that have a page.
+func withPages(passes []*listedPass) []*listedPass {
+	return slices.DeleteFunc(slices.Clone(passes), func(p *listedPass) bool { return !p.HasPage })
+}
+
+// latest returns the last n elements, or all of them if there are fewer.
+func latest[T any](all []T, n int) []T { return all[max(0, len(all)-n):] }
+
+// stationDay holds a station's passes on one day. It is the data of day.html.
+type stationDay struct {
 	Station  string
 	Day      dataset.Day
-	Passes   []*listed
+	Passes   []*listedPass
 	Accepted int
 }
 
-// byDay groups passes, and keeps their order.
-func byDay(passes []*listed) (days []*day) {
-	found := map[[2]string]*day{}
-	for _, p := range passes {
-		key := [2]string{p.Station, string(p.Day())}
-		if found[key] == nil {
-			found[key] = &day{Station: p.Station, Day: p.Day()}
-			days = append(days, found[key])
+// groupByDay groups passes by station and day, and keeps their order.
+func groupByDay(passes []*listedPass) []*stationDay {
+	type key struct {
+		station string
+		day     dataset.Day
+	}
+	var days []*stationDay
+	byKey := map[key]*stationDay{}
+	for _, pass := range passes {
+		k := key{station: pass.Station, day: pass.Day()}
+		day := byKey[k]
+		if day == nil {
+			day = &stationDay{Station: k.station, Day: k.day}
+			byKey[k] = day
+			days = append(days, day)
 		}
-		d := found[key]
-		if d.Passes = append(d.Passes, p); p.Accepted {
-			d.Accepted++
+		day.Passes = append(day.Passes, pass)
+		if pass.Accepted {
+			day.Accepted++
 		}
 	}
 	return days
 }
 
-// writeDay writes the pages of a day's passes, and their list.
-func (r *report) writeDay(ctx context.Context, d *day) (err error) {
-	paged := slices.DeleteFunc(slices.Clone(d.Passes), func(p *listed) bool { return !p.Paged })
-	var e *evidence
-	if len(paged) > 0 {
-		if e, err = gather(ctx, dataset.Station{Out: r.Out, Name: d.Station}, r.Method, d.Day); err != nil {
-			return err
-		}
+// writeDay writes the pages of a day's passes, and then the page that lists them.
+func (r *report) writeDay(ctx context.Context, day *stationDay) error {
+	if err := r.writePasses(ctx, day); err != nil {
+		return err
 	}
-	for i, l := range paged {
-		p := &passPage{listed: l, Method: r.Method}
-		if i > 0 {
-			p.Previous = paged[i-1].TransitID
-		}
-		if i+1 < len(paged) {
-			p.Next = paged[i+1].TransitID
-		}
-		if err := p.illustrate(e, r.peers[l.Class]); err != nil {
-			return err
-		}
-		if err := r.write(ctx, passFile(l.TransitID), passKind, p); err != nil {
-			return err
-		}
-	}
-	return r.write(ctx, dayFile(d.Station, d.Day), dayKind, d)
+	return r.folder.write(ctx, dayFile(day.Station, day.Day), dayTemplate(), day)
 }

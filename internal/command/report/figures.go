@@ -4,15 +4,17 @@ import (
 	"html/template"
 	"strings"
 
+	"github.com/passby/passby/acoustics"
+	fleetstats "github.com/passby/passby/acoustics/fleet"
 	"github.com/passby/passby/internal/render/chart"
 )
 
 // The sizes of figures, in pixels.
 const (
-	wide   = 1120
-	half   = 546
-	narrow = 364
-	tall   = 300
+	fullWidth    = 1120
+	halfWidth    = 546
+	thirdWidth   = 364
+	figureHeight = 300
 )
 
 const splLabel = "Band SPL (dB re 1 µPa)"
@@ -31,6 +33,36 @@ func levelLabel(metric string) string {
 	return strings.ToUpper(name[:1]) + name[1:] + " (dB re " + reference + ")"
 }
 
-func overFrequency(title, label string, width int, layers []chart.Layer) template.HTML {
-	return chart.Plot{Title: title, Width: width, Height: tall, Layers: layers, X: frequencyAxis, Y: chart.Axis{Label: label}}.SVG()
+// spectrumFigure plots levels against frequency.
+func spectrumFigure(title, yLabel string, width int, layers []chart.Layer) template.HTML {
+	return chart.Plot{
+		Title:  title,
+		Width:  width,
+		Height: figureHeight,
+		X:      frequencyAxis,
+		Y:      chart.Axis{Label: yLabel},
+		Layers: layers,
+	}.SVG()
 }
+
+// levelLayers draws a pass's levels in the style of line, and marks those that are upper limits.
+func levelLayers(line chart.Line, levels *fleetstats.Spectrum) []chart.Layer {
+	limits := chart.Markers{Name: "Upper limit", Shape: chart.UpperLimit, Color: line.Color}
+	for band, level := range levels {
+		hz := acoustics.Band(band).NominalHz()
+		db := float64(level.HighDB)
+		line.X = append(line.X, hz)
+		line.Y = append(line.Y, db)
+		if level.Bounded() && !level.Measured() {
+			limits.X = append(limits.X, hz)
+			limits.Y = append(limits.Y, db)
+		}
+	}
+	if len(limits.X) == 0 {
+		return []chart.Layer{line}
+	}
+	return []chart.Layer{line, limits}
+}
+
+// ceilDiv returns a/b, rounded up.
+func ceilDiv[T ~int | ~int64](a, b T) T { return (a + b - 1) / b }

@@ -5,66 +5,67 @@ import (
 	"html/template"
 
 	"github.com/passby/passby/internal/command/fleet"
-	"github.com/passby/passby/internal/command/soundscape"
 )
 
-// The most that the overview lists.
+// The lengths of the overview's lists.
 const (
-	firstShips   = 100
-	latestPasses = 20
+	overviewShips  = 100
+	overviewPasses = 20
 )
 
-// overview is what index.html shows.
-type overview struct {
+// overviewPage is the data of overview.html.
+type overviewPage struct {
 	*fleet.Study
-	// First and Last are nil if there is no pass.
-	First, Last           *listed
-	All, Ships, PassPages int
+	// FirstPass and LastPass are nil if there is no pass.
+	FirstPass, LastPass  *listedPass
+	PassCount, ShipCount int
+	PassPages            int
 
-	Sound                 []listening
-	Daily, Spectra, Speed template.HTML
-	Rejections            []rejection
-	Panels                []panel
-	Ranking               ranking
-	// Rankings is empty if the overview has room for every ship.
-	Rankings []*ranking
-	Latest   []*listed
-	Calendar []month
+	// A figure is empty if there is nothing to draw.
+	SpectraFigure, SpeedFigure, DailyFigure template.HTML
+
+	ClassPanels  []panel
+	Recordings   []recordingSection
+	Rejections   []rejection
+	Calendar     []calendarRow
+	LatestPasses []*listedPass
+	// Ranking has the first ships of the ranking.
+	Ranking rankingPage
+	// RankingPages is empty if the overview has room for every ship.
+	RankingPages []*rankingPage
 }
 
-func (r *report) overview(ctx context.Context) (*overview, error) {
-	o := &overview{
-		Study: r.Study, All: len(r.passes), Ships: len(r.ships),
-		Rejections: rejections(r.passes), Panels: classSpectra(r.Study), Latest: latest(r.passes, latestPasses), Calendar: calendar(r.days),
-		Ranking: ranking{Study: r.Study, Ships: r.ships[:min(len(r.ships), firstShips)]},
-	}
-	for _, p := range r.passes {
-		if p.Paged {
-			o.PassPages++
-		}
-	}
-	if o.All > 0 {
-		o.First, o.Last, o.Daily = r.passes[0], r.passes[o.All-1], dailyFigure(r.days)
-	}
-	if len(r.Classes) > 0 {
-		o.Spectra = medianSpectra(r.Study)
-	}
-	if len(r.Classes) > 0 && r.HasRange {
-		o.Speed = speedLaws(r.Study)
-	}
-	if o.Ships > firstShips {
-		o.Rankings = rankings(r.Study, r.ships)
-	}
-	sounds, err := soundscape.Study(ctx, r.Out, r.Stations, r.From, r.To)
+func (r *report) overview(ctx context.Context) (*overviewPage, error) {
+	study := r.study
+	recordings, err := recordingSections(ctx, study)
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range sounds {
-		l, err := listen(ctx, r.Out, s)
-		if err != nil {
-			return nil, err
-		}
-		o.Sound = append(o.Sound, l)
+	page := &overviewPage{
+		Study:        study,
+		PassCount:    len(r.passes),
+		ShipCount:    len(r.ships),
+		PassPages:    len(withPages(r.passes)),
+		ClassPanels:  classPanels(study),
+		Recordings:   recordings,
+		Rejections:   countRejections(r.passes),
+		Calendar:     calendar(r.days),
+		LatestPasses: latest(r.passes, overviewPasses),
+		Ranking:      rankingPage{Study: study, Ships: r.ships[:min(len(r.ships), overviewShips)]},
 	}
-	return o, nil
+	if len(r.passes) > 0 {
+		page.FirstPass = r.passes[0]
+		page.LastPass = r.passes[len(r.passes)-1]
+		page.DailyFigure = dailyFigure(r.days)
+	}
+	if len(study.Classes) > 0 {
+		page.SpectraFigure = medianSpectraFigure(study)
+		if study.HasRange {
+			page.SpeedFigure = speedLawsFigure(study)
+		}
+	}
+	if len(r.ships) > overviewShips {
+		page.RankingPages = rankingPages(study, r.ships)
+	}
+	return page, nil
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"html/template"
 	"io/fs"
@@ -12,100 +13,160 @@ import (
 	fleetstats "github.com/passby/passby/acoustics/fleet"
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/transit"
+	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/internal/render/chart"
 	"github.com/passby/passby/schemas"
 )
 
-// passPage is what the page of a pass shows.
+// A pass's spectrogram shows this much time on either side of the data window and of the background intervals.
+const (
+	dataWindowMargin = 4 * time.Minute
+	backgroundMargin = time.Minute
+)
+
+// passPage is the data of pass.html.
 type passPage struct {
-	*listed
+	*listedPass
 	Method, Metric string
 	// Previous and Next are the IDs of the day's adjacent passes that have a page.
 	Previous, Next string
 	Bands          []schemas.Level
-	Peers          peers
+	Peers          peerGroup
 	Neighbours     []neighbour
-	// Hydrophone is the nearest, whose spectrogram is shown.
-	Hydrophone                           string
-	Track, Spectrogram, Received, Result template.HTML
+	// Hydrophone is the ID of the nearest hydrophone, whose spectrogram is shown.
+	Hydrophone string
+	// A figure is empty if its data are not stored.
+	TrackFigure, Spectrogram, ReceivedFigure, ResultFigure template.HTML
 }
 
-// Count returns the number of bands of some status.
-func (p *passPage) Count(status string) (n int) {
-	for _, l := range p.Bands {
-		if l.Status == status {
-			n++
+// CountBands returns the number of bands that have a status.
+func (p *passPage) CountBands(status string) int {
+	count := 0
+	for _, band := range p.Bands {
+		if band.Status == status {
+			count++
 		}
 	}
-	return n
+	return count
 }
 
-// illustrate draws the figures for which there is evidence.
-func (p *passPage) illustrate(e *evidence, class peers) error {
-	if p.Bands = e.levels[p.TransitID]; len(p.Bands) > 0 {
+// writePasses writes the pages of those of a day's passes that have one.
+func (r *report) writePasses(ctx context.Context, day *stationDay) error {
+	passes := withPages(day.Passes)
+	if len(passes) == 0 {
+		return nil
+	}
+	station := dataset.Station{Out: r.study.Out, Name: day.Station}
+	data, err := readDayData(ctx, station, r.study.Method, day.Day)
+	if err != nil {
+		return err
+	}
+	for i, pass := range passes {
+		page := &passPage{listedPass: pass, Method: r.study.Method, Bands: data.levels[pass.TransitID]}
+		if i > 0 {
+			page.Previous = passes[i-1].TransitID
+		}
+		if i+1 < len(passes) {
+			page.Next = passes[i+1].TransitID
+		}
+		page.drawResult(r.peers[pass.Class])
+		if err := page.drawMeasurement(data); err != nil {
+			return err
+		}
+		if err := r.folder.write(ctx, passFile(pass.TransitID), passTemplate(), page); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// drawResult draws the pass's levels. It draws them over the spread of the peers if both have the same metric.
+func (p *passPage) drawResult(peers peerGroup) {
+	if len(p.Bands) > 0 {
 		p.Metric = p.Bands[0].Metric
 	}
-	if p.Metric == class.metric {
-		p.Peers = class
+	if p.Metric == peers.metric {
+		p.Peers = peers
 	}
-	if slices.ContainsFunc(p.Levels[:], fleetstats.Reading.Bounded) {
-		own := levelLayers(chart.Line{Name: "This pass", Color: chart.Vermillion, Width: 2}, &p.Levels)
-		p.Result = overFrequency("The pass against its class", levelLabel(p.Metric), narrow, slices.Concat(p.Peers.layers, own))
+	if !slices.ContainsFunc(p.Levels[:], fleetstats.Reading.Bounded) {
+		return
 	}
-	all := hearings(e.windows[p.TransitID])
-	if len(all) > 0 {
-		p.Received = receivedFigure(all)
+	own := levelLayers(chart.Line{Name: "This pass", Color: chart.Vermillion, Width: 2}, &p.Levels)
+	layers := slices.Concat(p.Peers.layers, own)
+	p.ResultFigure = spectrumFigure("The pass against its class", levelLabel(p.Metric), thirdWidth, layers)
+}
+
+// drawMeasurement draws the received levels, the track and the spectrogram, as far as their data are stored.
+func (p *passPage) drawMeasurement(data *dayData) error {
+	receptions := receptionsOf(data.windows[p.TransitID])
+	if len(receptions) > 0 {
+		p.ReceivedFigure = receivedFigure(receptions)
 	}
-	pass := e.passes[p.TransitID]
+	pass := data.passes[p.TransitID]
 	if pass == nil {
 		return nil
 	}
-	p.Track, p.Neighbours = e.trackFigure(pass)
-	if len(all) == 0 {
+	p.TrackFigure, p.Neighbours = data.trackFigure(pass)
+	if len(receptions) == 0 {
 		return nil
 	}
-	nearest := slices.MinFunc(all, func(a, b heard) int { return cmp.Compare(a.rangeM, b.rangeM) })
-	var err error
-	p.Hydrophone = nearest.id
-	if p.Spectrogram, err = e.passSpectrogram(pass, nearest); errors.Is(err, fs.ErrNotExist) {
-		return nil // the table spl may be removed to save room
+	nearest := slices.MinFunc(receptions, func(a, b reception) int { return cmp.Compare(a.rangeM, b.rangeM) })
+	p.Hydrophone = nearest.hydrophone
+	figure, err := data.passSpectrogram(pass, nearest)
+	p.Spectrogram = figure
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil // Users may remove the table spl to save space.
 	}
 	return err
 }
 
-func (e *evidence) passSpectrogram(p *method.Pass, h heard) (template.HTML, error) {
-	backgrounds, err := e.backgroundTimes(p, h)
+// passSpectrogram draws the sound around a pass at one hydrophone, and outlines the data window and the background.
+func (d *dayData) passSpectrogram(pass *method.Pass, received reception) (template.HTML, error) {
+	backgrounds, err := d.backgroundIntervals(pass, received)
 	if err != nil {
 		return "", err
 	}
-	span := func(label string, i transit.Interval, c chart.Color) chart.Layer {
-		return chart.Span{Label: label, From: chart.Seconds(i.Start), To: chart.Seconds(i.End), Color: c}
+	shown := received.dataWindow.Widen(dataWindowMargin)
+	var spans []chart.Layer
+	for _, background := range backgrounds {
+		shown = shown.Hull(background.Widen(backgroundMargin))
+		spans = append(spans, timeSpan("Background", background, chart.Sky))
 	}
-	during := h.window.Widen(4 * time.Minute)
-	var marks []chart.Layer
-	for _, i := range backgrounds {
-		during, marks = during.Hull(i.Widen(time.Minute)), append(marks, span("Background", i, chart.Sky))
+	spans = append(spans, timeSpan("Data window", received.dataWindow, chart.Vermillion))
+
+	spectrogram := newSpectrogram(shown, time.Second)
+	frames, err := d.frames.Frames(received.hydrophone, spectrogram.during)
+	if err != nil {
+		return "", err
 	}
-	s := newSpectrogram(during, time.Second)
-	frames, err := e.sound.Frames(h.id, s.during)
-	s.addFrames(frames)
-	return s.figure("Band levels at "+h.id, append(marks, span("Data window", h.window, chart.Vermillion))...), err
+	spectrogram.addFrames(frames)
+	return spectrogram.figure("Band levels at "+received.hydrophone, spans...), nil
 }
 
-func spectrumLine(l chart.Line, s acoustics.Spectrum) chart.Line {
-	for b, level := range s {
-		l.X, l.Y = append(l.X, acoustics.Band(b).NominalHz()), append(l.Y, float64(level))
-	}
-	return l
+func timeSpan(label string, during transit.Interval, colour chart.Color) chart.Span {
+	return chart.Span{Label: label, From: chart.Seconds(during.Start), To: chart.Seconds(during.End), Color: colour}
 }
 
-func receivedFigure(all []heard) template.HTML {
+// receivedFigure draws the received level and the background at each hydrophone.
+func receivedFigure(receptions []reception) template.HTML {
 	var layers []chart.Layer
-	for i, h := range all {
+	for i, received := range receptions {
+		colour := chart.Palette(i)
 		layers = append(layers,
-			spectrumLine(chart.Line{Name: h.id, Color: chart.Palette(i)}, h.spl),
-			spectrumLine(chart.Line{Color: chart.Palette(i), Width: 1, Dashed: true}, h.background))
+			spectrumLine(chart.Line{Name: received.hydrophone, Color: colour}, received.spl),
+			spectrumLine(chart.Line{Color: colour, Width: 1, Dashed: true}, received.background),
+		)
 	}
+	// This line has no points. It explains the dashes in the legend.
 	layers = append(layers, chart.Line{Name: "Background", Color: chart.Grey, Width: 1, Dashed: true})
-	return overFrequency("Received levels and background", splLabel, narrow, layers)
+	return spectrumFigure("Received levels and background", splLabel, thirdWidth, layers)
+}
+
+// spectrumLine draws a spectrum in the style of line.
+func spectrumLine(line chart.Line, levels acoustics.Spectrum) chart.Line {
+	for band, level := range levels {
+		line.X = append(line.X, acoustics.Band(band).NominalHz())
+		line.Y = append(line.Y, float64(level))
+	}
+	return line
 }

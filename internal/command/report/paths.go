@@ -3,42 +3,35 @@ package report
 import (
 	"fmt"
 	"regexp"
-	"strings"
 
 	"github.com/passby/passby/internal/dataset"
-	"github.com/passby/passby/internal/render/text"
 )
 
-// The names of pages are relative to the report's folder. No ship's name is part of one.
-const (
-	folder    = "report"
-	indexFile = "index.html"
-)
+// folderName is the report's folder in OUT. The other paths in this file are relative to that folder.
+// None of them contains a ship's name, which AIS lets anyone choose.
+const folderName = "report"
 
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
-
-// slug returns a name that is safe in a path and a URL, and differs where s does.
-func slug(s string) string {
-	if safe := unsafeInName.ReplaceAllString(s, "-"); safe != s {
-		return safe + "-" + dataset.Fingerprint(s)[:8]
-	}
-	return s
-}
+const indexFile = "index.html"
 
 func passFile(transitID string) string { return "passes/" + slug(transitID) + ".html" }
 
 func shipFile(mmsi int64) string { return fmt.Sprintf("ships/%09d.html", mmsi) }
 
-func dayFile(station string, d dataset.Day) string {
-	return "days/" + slug(station+"_"+string(d)) + ".html"
+func dayFile(station string, day dataset.Day) string {
+	return "days/" + slug(station+"_"+string(day)) + ".html"
 }
 
 func rankingFile(number int) string { return fmt.Sprintf("ranking/%d.html", number) }
 
-// shipName returns a ship's name, or its MMSI if it has none.
-func shipName(name string, mmsi int64) string {
-	if name = strings.TrimSpace(text.Plain(name)); name != "" {
+var unsafeCharacters = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
+
+// slug returns a form of name that is safe in a path and in a URL.
+// If it has to replace characters, it appends a hash, so that different names keep different slugs.
+func slug(name string) string {
+	const hashLength = 8
+	safe := unsafeCharacters.ReplaceAllString(name, "-")
+	if safe == name {
 		return name
 	}
-	return fmt.Sprintf("MMSI %09d", mmsi)
+	return safe + "-" + dataset.Fingerprint(name)[:hashLength]
 }

@@ -1,13 +1,13 @@
-// Package report draws what an OUT holds as static HTML under OUT/report:
+// Package report implements passby report. It writes the results in OUT as static HTML under OUT/report:
 //
 //	index.html       the overview, whose size hardly grows with the number of passes
-//	ranking/N.html   the ships, a thousand to a page
-//	ships/MMSI.html  a ship
+//	ranking/N.html   the ranking of ships, a thousand to a page
+//	ships/MMSI.html  one ship
 //	days/…           the list of a station's passes on one day
-//	passes/…         a pass
+//	passes/…         one pass
 //
-// Every level shown is read from the tables. Tracks and sound are held for one
-// day at a time on each core.
+// Every level shown is read from the tables. Each core holds the tracks and
+// frames of only one day at a time.
 package report
 
 import (
@@ -21,63 +21,82 @@ import (
 	"github.com/passby/passby/internal/command/fleet"
 )
 
-// DefaultPassPages keeps a report's pages of passes to some 200 MB.
+// DefaultPassPages limits the pages of passes to about 200 MB in total.
 const DefaultPassPages = 5000
 
 // Summary says what was written.
 type Summary struct {
 	// Index is the path of the overview.
-	Index             string
+	Index string
+	// Passes counts all passes, and PassPages those that have a page.
 	Passes, PassPages int
 }
 
-// report is what all pages draw on.
+// report holds the data that the pages share.
 type report struct {
-	*fleet.Study
-	binder
-	passes []*listed
-	days   []*day
+	study  *fleet.Study
+	folder *pageFolder
+	passes []*listedPass
+	days   []*stationDay
 	ships  []*ship
-	peers  map[transit.Class]peers
+	peers  map[transit.Class]peerGroup
 }
 
-// Write replaces the report of an OUT. Only the latest passPages passes get a
-// page of their own, or all if that is negative. It refuses what [fleet.Load] does.
+// Write replaces the report in request.Out. Only the latest passPages passes get a page of
+// their own, or every pass if passPages is negative. It refuses the same requests as [fleet.Load].
 func Write(ctx context.Context, request fleet.Request, passPages int) (Summary, error) {
-	s, err := fleet.Load(ctx, request)
+	study, err := fleet.Load(ctx, request)
 	if err != nil {
 		return Summary{}, err
 	}
-	r := &report{Study: s, binder: binder{dir: blob.Join(s.Out, folder)}, passes: list(s, passPages), peers: peersByClass(s)}
-	r.days, r.ships = byDay(r.passes), byShip(s, r.passes)
-	o, err := r.overview(ctx)
+	passes := listPasses(study, passPages)
+	r := &report{
+		study:  study,
+		folder: &pageFolder{path: blob.Join(study.Out, folderName)},
+		passes: passes,
+		days:   groupByDay(passes),
+		ships:  rankShips(study, passes),
+		peers:  peersByClass(study),
+	}
+	overview, err := r.overview(ctx)
 	if err != nil {
 		return Summary{}, err
 	}
-	group, working := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	start(working, group, r.days, r.writeDay)
-	start(working, group, r.ships, r.writeShip)
-	start(working, group, o.Rankings, func(ctx context.Context, p *ranking) error {
-		return r.write(ctx, rankingFile(p.Number), rankingKind, p)
-	})
-	if err := group.Wait(); err != nil {
+	// The overview is written last, so that its links always lead to a page.
+	if err := r.writeLinkedPages(ctx, overview.RankingPages); err != nil {
 		return Summary{}, err
 	}
-	// The overview comes after the pages that it links to.
-	if err := r.write(ctx, indexFile, overviewKind, o); err != nil {
+	if err := r.folder.write(ctx, indexFile, overviewTemplate(), overview); err != nil {
 		return Summary{}, err
 	}
-	return Summary{blob.Join(r.dir, indexFile), len(r.passes), o.PassPages}, r.sweep(ctx)
+	summary := Summary{
+		Index:     blob.Join(r.folder.path, indexFile),
+		Passes:    len(passes),
+		PassPages: overview.PassPages,
+	}
+	return summary, r.folder.removeStale(ctx)
 }
 
-func start[T any](ctx context.Context, group *errgroup.Group, items []T, do func(context.Context, T) error) {
-	for _, item := range items {
+// writeLinkedPages writes every page except the overview, on all cores.
+func (r *report) writeLinkedPages(ctx context.Context, rankings []*rankingPage) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	start := func(write func() error) {
 		group.Go(func() error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			return do(ctx, item)
+			return write()
 		})
 	}
+	for _, day := range r.days {
+		start(func() error { return r.writeDay(ctx, day) })
+	}
+	for _, ship := range r.ships {
+		start(func() error { return r.writeShip(ctx, ship) })
+	}
+	for _, ranking := range rankings {
+		start(func() error { return r.folder.write(ctx, rankingFile(ranking.Number), rankingTemplate(), ranking) })
+	}
+	return group.Wait()
 }

@@ -11,80 +11,115 @@ import (
 	"github.com/passby/passby/internal/render/chart"
 )
 
-// maxColumns bounds the size of a spectrogram's image.
-const maxColumns = 480
+const (
+	// maxColumns limits the size of a spectrogram's image.
+	maxColumns        = 480
+	spectrogramHeight = 250
+)
 
-// spectrogram sums band powers in equal columns of time.
+// spectrogram averages band powers in columns of equal duration.
 type spectrogram struct {
-	during  transit.Interval
+	during transit.Interval
+	// step is the duration of a column.
 	step    time.Duration
 	columns []column
 }
 
 type column struct {
+	// seconds is the time that was recorded.
 	seconds float64
-	bands   [acoustics.Bands]struct{ energy, seconds float64 }
+	bands   [acoustics.Bands]cell
 }
 
-// newSpectrogram returns one whose columns are a multiple of some duration.
-func newSpectrogram(during transit.Interval, finest time.Duration) *spectrogram {
-	s := &spectrogram{during: during, step: finest * (1 + (during.Duration()-1)/(finest*maxColumns))}
-	n := max(1, (during.Duration()+s.step-1)/s.step)
-	s.during.End = during.Start.Add(n * s.step)
-	s.columns = make([]column, n)
-	return s
+// cell is one band of a column. Its mean power is energy/seconds.
+type cell struct{ energy, seconds float64 }
+
+// newSpectrogram returns an empty spectrogram. Its step is the smallest multiple of
+// resolution that covers the interval in at most maxColumns columns.
+func newSpectrogram(during transit.Interval, resolution time.Duration) *spectrogram {
+	step := resolution * max(1, ceilDiv(during.Duration(), resolution*maxColumns))
+	columns := max(1, ceilDiv(during.Duration(), step))
+	return &spectrogram{
+		during:  transit.Interval{Start: during.Start, End: during.Start.Add(columns * step)},
+		step:    step,
+		columns: make([]column, columns),
+	}
 }
 
-// add takes in levels that held for some seconds.
+// add adds levels that lasted for some seconds to the column that contains the time at.
 func (s *spectrogram) add(at time.Time, levelsDB *[acoustics.Bands]float32, seconds float64) {
 	if !s.during.Contains(at) {
 		return
 	}
-	c := &s.columns[at.Sub(s.during.Start)/s.step]
-	c.seconds += seconds
-	for b, db := range levelsDB {
-		if l := acoustics.Level(db); l.Known() {
-			c.bands[b].energy += seconds * float64(l.Power())
-			c.bands[b].seconds += seconds
+	column := &s.columns[at.Sub(s.during.Start)/s.step]
+	column.seconds += seconds
+	for band, db := range levelsDB {
+		if level := acoustics.Level(db); level.Known() {
+			column.bands[band].energy += seconds * float64(level.Power())
+			column.bands[band].seconds += seconds
 		}
 	}
 }
 
 func (s *spectrogram) addFrames(frames []spectrum.Frame) {
 	for i := range frames {
-		if f := &frames[i]; !f.Silent() {
-			s.add(f.Centre, &f.LevelsDB, spectrum.FrameStep.Seconds())
+		frame := &frames[i]
+		if !frame.Silent() {
+			s.add(frame.Centre, &frame.LevelsDB, spectrum.FrameStep.Seconds())
 		}
 	}
 }
 
-// figure draws the bands that were recorded, under some marks. It is empty if none was.
-func (s *spectrogram) figure(title string, marks ...chart.Layer) template.HTML {
-	values, top := make([][]float64, len(s.columns)), acoustics.Band(-1)
-	var known []float64
+// figure draws the spectrogram, with overlays on top. The figure is empty if no band was recorded.
+func (s *spectrogram) figure(title string, overlays ...chart.Layer) template.HTML {
+	heatMap, ok := s.heatMap()
+	if !ok {
+		return ""
+	}
+	return chart.Plot{
+		Title:  title,
+		Width:  fullWidth,
+		Height: spectrogramHeight,
+		X:      timeAxis,
+		Y:      frequencyAxis,
+		Layers: append([]chart.Layer{heatMap}, overlays...),
+	}.SVG()
+}
+
+// heatMap returns the mean levels up to the highest band that was recorded, and whether any band was.
+func (s *spectrogram) heatMap() (chart.HeatMap, bool) {
+	levelsDB := make([][]float64, len(s.columns))
+	var knownDB []float64
+	var highestBand acoustics.Band
 	for i := range s.columns {
-		for b, cell := range s.columns[i].bands {
-			l := acoustics.Power(cell.energy / cell.seconds).Level()
-			if values[i] = append(values[i], float64(l)); l.Known() {
-				known, top = append(known, float64(l)), max(top, acoustics.Band(b))
+		for band, cell := range s.columns[i].bands {
+			level := acoustics.Power(cell.energy / cell.seconds).Level()
+			levelsDB[i] = append(levelsDB[i], float64(level))
+			if level.Known() {
+				knownDB = append(knownDB, float64(level))
+				highestBand = max(highestBand, acoustics.Band(band))
 			}
 		}
 	}
-	if top < 0 {
-		return ""
+	if len(knownDB) == 0 {
+		return chart.HeatMap{}, false
 	}
-	for i := range values {
-		values[i] = values[i][:top+1]
+	for i := range levelsDB {
+		levelsDB[i] = levelsDB[i][:highestBand+1]
 	}
-	slices.Sort(known)
-	low, _ := acoustics.Band(0).EdgesHz()
-	_, high := top.EdgesHz()
-	cells := chart.HeatMap{
-		Label: splLabel, Values: values, Min: known[len(known)/50], Max: known[len(known)-1],
-		X0: chart.Seconds(s.during.Start), X1: chart.Seconds(s.during.End), Y0: low, Y1: high,
-	}
-	return chart.Plot{
-		Title: title, Width: wide, Height: 250, Layers: append([]chart.Layer{cells}, marks...),
-		X: timeAxis, Y: frequencyAxis,
-	}.SVG()
+	// The colour scale starts at the 2nd percentile, so that a few quiet cells do not stretch it.
+	const lowestPercentile = 2
+	slices.Sort(knownDB)
+	lowestHz, _ := acoustics.Band(0).EdgesHz()
+	_, highestHz := highestBand.EdgesHz()
+	return chart.HeatMap{
+		Label:  splLabel,
+		Values: levelsDB,
+		Min:    knownDB[len(knownDB)*lowestPercentile/100],
+		Max:    knownDB[len(knownDB)-1],
+		X0:     chart.Seconds(s.during.Start),
+		X1:     chart.Seconds(s.during.End),
+		Y0:     lowestHz,
+		Y1:     highestHz,
+	}, true
 }

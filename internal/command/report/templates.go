@@ -1,8 +1,6 @@
 package report
 
 import (
-	"bytes"
-	"context"
 	"embed"
 	"fmt"
 	"html/template"
@@ -13,101 +11,98 @@ import (
 	"github.com/passby/passby/acoustics"
 	fleetstats "github.com/passby/passby/acoustics/fleet"
 	"github.com/passby/passby/acoustics/method"
-	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/command/fleet"
 	"github.com/passby/passby/internal/render/page"
 	"github.com/passby/passby/internal/render/text"
 )
 
 //go:embed *.html
-var sources embed.FS
+var templateFiles embed.FS
 
-var functions = template.FuncMap{
-	"name": shipName, "label": levelLabel, "join": strings.Join,
-	"passFile": passFile, "shipFile": shipFile, "dayFile": dayFile, "rankingFile": rankingFile,
-	"reason":    func(r string) string { return method.Reason(r).Describe() },
-	"deviation": func(d string) string { return method.Deviation(d).Describe() },
-	"known":     func(x float64) bool { return !math.IsNaN(x) },
-	"stated":    stated, "level": level, "interval": interval,
-	"mostDots": func() int { return mostDots },
-	// table pairs passes with the way from their page to the report's folder.
-	"table": func(root string, passes []*listed) any { return map[string]any{"Root": root, "Passes": passes} },
+var (
+	overviewTemplate = lazyTemplate("overview.html")
+	rankingTemplate  = lazyTemplate("ranking.html")
+	dayTemplate      = lazyTemplate("day.html")
+	shipTemplate     = lazyTemplate("ship.html")
+	passTemplate     = lazyTemplate("pass.html")
+)
+
+// lazyTemplate returns a function that returns the template in a file. The first call parses it.
+func lazyTemplate(file string) func() page.Template {
+	return sync.OnceValue(func() page.Template {
+		// Both files are embedded, so reading them cannot fail.
+		shared, _ := templateFiles.ReadFile("shared.html")
+		own, _ := templateFiles.ReadFile(file)
+		return page.New(string(shared)+string(own), templateFuncs)
+	})
 }
 
-// level gives an estimate's value, or its upper bound where that is withheld.
-func level(e fleetstats.Estimate) string {
+// templateFuncs are the functions that the templates use, besides those of package page.
+var templateFuncs = template.FuncMap{
+	"passFile":    passFile,
+	"shipFile":    shipFile,
+	"dayFile":     dayFile,
+	"rankingFile": rankingFile,
+	"shipName":    shipName,
+	"levelLabel":  levelLabel,
+	"level":       formatLevel,
+	"interval":    formatInterval,
+	"nanIfZero":   nanIfZero,
+	"join":        strings.Join,
+	"reason":      func(code string) string { return method.Reason(code).Describe() },
+	"deviation":   func(code string) string { return method.Deviation(code).Describe() },
+	"known":       func(x float64) bool { return !math.IsNaN(x) },
+	"median":      func(d fleetstats.Distribution) float64 { return d.LevelsDB[fleet.Median].Value },
+	"maxMarkers":  func() int { return maxMarkers },
+	"passTable":   func(root string, passes []*listedPass) passTable { return passTable{Root: root, Passes: passes} },
+}
+
+// passTable is the data of the template "passes".
+type passTable struct {
+	// Root is the relative path from the page to the report's folder.
+	Root   string
+	Passes []*listedPass
+}
+
+// shipName returns a ship's name, or its MMSI if it has none.
+func shipName(name string, mmsi int64) string {
+	name = strings.TrimSpace(text.Plain(name))
+	if name == "" {
+		return fmt.Sprintf("MMSI %09d", mmsi)
+	}
+	return name
+}
+
+// formatLevel gives an estimate's value, or its upper bound if the value is not known.
+func formatLevel(e fleetstats.Estimate) string {
 	if math.IsNaN(e.Value) && acoustics.Level(e.High).Known() {
 		return "≤ " + text.Number(e.High, 1)
 	}
 	return text.Number(e.Value, 1)
 }
 
-func interval(e fleetstats.Estimate, decimals int) string {
-	low, high := text.Number(e.Low, decimals), text.Number(e.High, decimals)
-	switch hasLow, hasHigh := acoustics.Level(e.Low).Known(), acoustics.Level(e.High).Known(); {
+// formatInterval gives an estimate's interval, which may be open at either end.
+func formatInterval(e fleetstats.Estimate, decimals int) string {
+	low := text.Number(e.Low, decimals)
+	high := text.Number(e.High, decimals)
+	hasLow := acoustics.Level(e.Low).Known()
+	hasHigh := acoustics.Level(e.High).Known()
+	switch {
 	case hasLow && hasHigh:
 		return low + " to " + high
 	case hasLow:
 		return low + " or more"
 	case hasHigh:
 		return "up to " + high
+	default:
+		return low // This is the mark for an unknown number.
 	}
-	return low
 }
 
-// stated turns a particular of 0, which is not known, into NaN.
-func stated(x float64) float64 {
+// nanIfZero is for values in which 0 means "none", such as a ship's length. Pages and charts show NaN as unknown.
+func nanIfZero(x float64) float64 {
 	if x == 0 {
 		return math.NaN()
 	}
 	return x
-}
-
-// kind returns the template in a file, which is parsed when it is first needed.
-func kind(file string) func() page.Template {
-	return sync.OnceValue(func() page.Template {
-		shared, _ := sources.ReadFile("shared.html")
-		own, _ := sources.ReadFile(file)
-		return page.New(string(shared)+string(own), functions)
-	})
-}
-
-var (
-	overviewKind = kind("overview.html")
-	rankingKind  = kind("ranking.html")
-	dayKind      = kind("day.html")
-	shipKind     = kind("ship.html")
-	passKind     = kind("pass.html")
-)
-
-// binder writes pages into a folder, from any number of goroutines, and remembers their names.
-type binder struct {
-	dir     string
-	written sync.Map
-}
-
-func (b *binder) write(ctx context.Context, file string, kind func() page.Template, data any) error {
-	var html bytes.Buffer
-	if err := kind().Write(&html, data); err != nil {
-		return fmt.Errorf("%s: %w", blob.Join(b.dir, file), err)
-	}
-	b.written.Store(file, true)
-	return blob.WriteFile(ctx, blob.Join(b.dir, file), html.Bytes())
-}
-
-// sweep removes the pages of earlier reports, and nothing else.
-func (b *binder) sweep(ctx context.Context) error {
-	for _, pattern := range []blob.Pattern{"{days,passes,ranking,ships}/*.html", blob.TempFiles} {
-		files, err := pattern.Find(ctx, b.dir)
-		if err != nil {
-			return err
-		}
-		for _, f := range files {
-			if _, current := b.written.Load(f.Name); !current {
-				if err := blob.Remove(ctx, f.Path); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
 }

@@ -1,9 +1,10 @@
 package report
 
 import (
-	"fmt"
 	"html/template"
 	"math"
+	"slices"
+	"strconv"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -13,8 +14,12 @@ import (
 	"github.com/passby/passby/internal/render/chart"
 )
 
-// The map follows the ship for trackReach around its CPA, and others for trafficReach around the data window.
-const trackReach, trafficReach = 10 * time.Minute, 2 * time.Minute
+const (
+	// shipMargin is how long the map follows the ship before and after its CPA.
+	shipMargin = 10 * time.Minute
+	// trafficMargin is how long the map follows other vessels before and after the data window.
+	trafficMargin = 2 * time.Minute
+)
 
 // neighbour is another vessel on the map, at the time of the pass's CPA.
 type neighbour struct {
@@ -22,70 +27,150 @@ type neighbour struct {
 	RangeM, SpeedKn float64
 }
 
-// trace returns a line along a track during an interval.
-func trace(l chart.Line, t *transit.Track, during transit.Interval) chart.Line {
-	const steps = 60
-	during = during.Intersect(t.Span())
-	for i := time.Duration(0); i <= steps && during.Duration() > 0; i++ {
-		at := t.At(during.Start.Add(during.Duration() * i / steps)).Antenna
-		l.X, l.Y = append(l.X, at.X), append(l.Y, at.Y)
-	}
-	return l
+// trackMap is the map of one pass. It is a square that is centred on the station.
+type trackMap struct {
+	pass       *method.Pass
+	halfWidthM float64
+	// trafficTime is when other vessels are drawn.
+	trafficTime transit.Interval
+
+	shipLayers, trafficLayers []chart.Layer
+	neighbours                []neighbour
 }
 
-func mark(m chart.Markers, at r2.Vec) chart.Markers {
-	m.X, m.Y = []float64{at.X}, []float64{at.Y}
-	return m
-}
-
-// trackFigure maps a pass, with the vessels that came within the range that the method keeps clear.
-func (e *evidence) trackFigure(p *method.Pass) (template.HTML, []neighbour) {
-	cpa := p.CPA.Time
-	during := transit.Interval{Start: cpa, End: cpa}.Widen(trackReach)
-	around := transit.Interval{Start: cpa, End: cpa}
-	for _, v := range p.Views {
-		around = around.Hull(v.Heard())
-	}
-	around = around.Widen(trafficReach)
-	reach := 1.1 * max(1000, p.CPA.RangeM*max(2, e.method.Screening.OtherVesselRatio))
-	var others, own []chart.Layer
-	var neighbours []neighbour
-	for _, t := range e.tracks {
-		now := t.At(cpa)
-		switch {
-		case t.MMSI() == p.MMSI && t.Span().Widen(time.Minute).Contains(cpa):
-			own = append(own, trace(chart.Line{Name: "Ship", Width: 1.4}, t, during))
-			for _, v := range p.Views {
-				own = append(own, trace(chart.Line{Name: "Data window", Color: chart.Vermillion, Width: 5}, t, v.Heard()))
-			}
-			ahead := min(transit.Seconds(0.6*reach/(max(p.SpeedKn, 1)*transit.Knot)), trackReach, t.Span().End.Sub(cpa))
-			own = append(own, arrowhead(t.At(cpa.Add(ahead)), reach/14))
-		case t.MMSI() != p.MMSI && t.Span().Overlaps(around) && len(t.Near(r2.Vec{}, reach*math.Sqrt2, 0, around)) > 0:
-			others = append(others, trace(chart.Line{Name: "Other vessels", Color: chart.Grey, Width: 1.2}, t, around))
-			if t.Span().Contains(cpa) {
-				label := fmt.Sprint(len(neighbours) + 1)
-				neighbours = append(neighbours, neighbour{label, shipName(t.VesselAt(cpa).Name, int64(t.MMSI())), r2.Norm(now.Antenna), now.SpeedKn})
-				others = append(others, mark(chart.Markers{Color: chart.Grey, Labels: []string{label}}, now.Antenna))
-			}
+// trackFigure maps a pass, with the other vessels that came within the range that the method requires to be clear.
+func (d *dayData) trackFigure(pass *method.Pass) (template.HTML, []neighbour) {
+	m := newTrackMap(pass, d.method.Screening.OtherVesselRatio)
+	for _, track := range d.tracks {
+		if track.MMSI() == pass.MMSI {
+			m.addShip(track)
+		} else {
+			m.addOtherVessel(track)
 		}
 	}
-	for _, v := range p.Views {
-		own = append(own, mark(chart.Markers{Name: "Hydrophone", Color: chart.Black, Shape: chart.Cross}, e.plane.Project(v.Hydrophone.Position)))
+	layers := slices.Concat(m.trafficLayers, m.shipLayers)
+	hydrophoneStyle := chart.Markers{Name: "Hydrophone", Color: chart.Black, Shape: chart.Cross}
+	for _, view := range pass.Views {
+		layers = append(layers, markerAt(hydrophoneStyle, d.plane.Project(view.Hydrophone.Position)))
 	}
-	return chart.Plot{
-		Title: "The ship's track and nearby traffic", Width: narrow, Height: tall, EqualAspect: true, Layers: append(others, own...),
-		X: chart.Axis{Label: "East of the station (m)", Min: -reach, Max: reach},
-		Y: chart.Axis{Label: "North of the station (m)", Min: -reach, Max: reach},
-	}.SVG(), neighbours
+	plot := chart.Plot{
+		Title:       "The ship's track and nearby traffic",
+		Width:       thirdWidth,
+		Height:      figureHeight,
+		EqualAspect: true,
+		X:           chart.Axis{Label: "East of the station (m)", Min: -m.halfWidthM, Max: m.halfWidthM},
+		Y:           chart.Axis{Label: "North of the station (m)", Min: -m.halfWidthM, Max: m.halfWidthM},
+		Layers:      layers,
+	}
+	return plot.SVG(), m.neighbours
 }
 
-// arrowhead points along a ship's course.
-func arrowhead(s transit.State, lengthM float64) (l chart.Line) {
-	barb := func(deg float64) r2.Vec {
-		return r2.Sub(s.Antenna, r2.Scale(lengthM, transit.Direction(s.CourseDeg+deg)))
+// newTrackMap returns an empty map that reaches beyond otherVesselRatio times the range at CPA.
+func newTrackMap(pass *method.Pass, otherVesselRatio float64) *trackMap {
+	const (
+		minRangeM = 1000
+		minRatio  = 2
+		padding   = 1.1
+	)
+	dataWindow := instant(pass.CPA.Time)
+	for _, view := range pass.Views {
+		dataWindow = dataWindow.Hull(view.Heard())
 	}
-	for _, at := range []r2.Vec{barb(-25), s.Antenna, barb(25)} {
-		l.X, l.Y = append(l.X, at.X), append(l.Y, at.Y)
+	return &trackMap{
+		pass:        pass,
+		halfWidthM:  padding * max(minRangeM, pass.CPA.RangeM*max(minRatio, otherVesselRatio)),
+		trafficTime: dataWindow.Widen(trafficMargin),
 	}
-	return l
+}
+
+// addShip draws a track of the passing ship, with its data windows and an arrowhead.
+// It ignores the ship's tracks at other times.
+func (m *trackMap) addShip(track *transit.Track) {
+	const (
+		// The arrowhead lies this fraction of the map's half-width beyond the CPA.
+		arrowPosition = 0.6
+		// The map's half-width is this many times the arrowhead's length.
+		arrowsPerHalfWidth = 14
+		minSpeedKn         = 1
+	)
+	cpa := m.pass.CPA.Time
+	if !track.Span().Widen(time.Minute).Contains(cpa) {
+		return
+	}
+	shipStyle := chart.Line{Name: "Ship", Width: 1.4}
+	m.shipLayers = append(m.shipLayers, trackLine(shipStyle, track, instant(cpa).Widen(shipMargin)))
+	windowStyle := chart.Line{Name: "Data window", Color: chart.Vermillion, Width: 5}
+	for _, view := range m.pass.Views {
+		m.shipLayers = append(m.shipLayers, trackLine(windowStyle, track, view.Heard()))
+	}
+	speedMPS := max(m.pass.SpeedKn, minSpeedKn) * transit.Knot
+	afterCPA := transit.Seconds(arrowPosition * m.halfWidthM / speedMPS)
+	afterCPA = min(afterCPA, shipMargin, track.Span().End.Sub(cpa)) // Keep it on the line that is drawn.
+	m.shipLayers = append(m.shipLayers, arrowhead(track.At(cpa.Add(afterCPA)), m.halfWidthM/arrowsPerHalfWidth))
+}
+
+// addOtherVessel draws another vessel's track if it comes near enough, and numbers its position at the CPA.
+func (m *trackMap) addOtherVessel(track *transit.Track) {
+	const minSpeedKn = 0 // Vessels at rest are drawn too.
+	if !track.Span().Overlaps(m.trafficTime) {
+		return
+	}
+	cornerRangeM := m.halfWidthM * math.Sqrt2
+	if len(track.Near(r2.Vec{}, cornerRangeM, minSpeedKn, m.trafficTime)) == 0 {
+		return
+	}
+	lineStyle := chart.Line{Name: "Other vessels", Color: chart.Grey, Width: 1.2}
+	m.trafficLayers = append(m.trafficLayers, trackLine(lineStyle, track, m.trafficTime))
+	cpa := m.pass.CPA.Time
+	if !track.Span().Contains(cpa) {
+		return
+	}
+	state := track.At(cpa)
+	label := strconv.Itoa(len(m.neighbours) + 1)
+	m.neighbours = append(m.neighbours, neighbour{
+		Label:   label,
+		Name:    shipName(track.VesselAt(cpa).Name, int64(track.MMSI())),
+		RangeM:  r2.Norm(state.Antenna),
+		SpeedKn: state.SpeedKn,
+	})
+	markerStyle := chart.Markers{Color: chart.Grey, Labels: []string{label}}
+	m.trafficLayers = append(m.trafficLayers, markerAt(markerStyle, state.Antenna))
+}
+
+// instant returns the interval of no duration at t.
+func instant(t time.Time) transit.Interval { return transit.Interval{Start: t, End: t} }
+
+// trackLine draws a track during an interval, in the style of line.
+func trackLine(line chart.Line, track *transit.Track, during transit.Interval) chart.Line {
+	const segments = 60
+	during = during.Intersect(track.Span())
+	if during.Duration() <= 0 {
+		return line
+	}
+	for i := range segments + 1 {
+		elapsed := during.Duration() * time.Duration(i) / segments
+		position := track.At(during.Start.Add(elapsed)).Antenna
+		line.X = append(line.X, position.X)
+		line.Y = append(line.Y, position.Y)
+	}
+	return line
+}
+
+// markerAt draws one marker, in the style of marker.
+func markerAt(marker chart.Markers, position r2.Vec) chart.Markers {
+	marker.X = []float64{position.X}
+	marker.Y = []float64{position.Y}
+	return marker
+}
+
+// arrowhead draws an arrowhead at a ship's position that points along its course.
+func arrowhead(ship transit.State, lengthM float64) chart.Line {
+	const halfAngleDeg = 25
+	tip := ship.Antenna
+	left := r2.Sub(tip, r2.Scale(lengthM, transit.Direction(ship.CourseDeg+halfAngleDeg)))
+	right := r2.Sub(tip, r2.Scale(lengthM, transit.Direction(ship.CourseDeg-halfAngleDeg)))
+	return chart.Line{
+		X: []float64{right.X, tip.X, left.X},
+		Y: []float64{right.Y, tip.Y, left.Y},
+	}
 }

@@ -10,72 +10,104 @@ import (
 	"github.com/passby/passby/internal/render/chart"
 )
 
-// dailyFigure draws the passes of each day, or the daily mean over several days if there are too many to see.
-func dailyFigure(days []*day) template.HTML {
-	const maxBars, daySeconds, leastShown = 180, 24 * 3600, 5
-	start := func(d *day) float64 { return chart.Seconds(d.Day.Interval().Start) }
-	first := start(days[0])
-	length := int(start(days[len(days)-1])-first)/daySeconds + 1
-	step := (length + maxBars - 1) / maxBars
-	accepted := chart.Bars{Name: "Accepted", Width: 0.85 * float64(step*daySeconds)}
-	for from := 0; from < length; from += step {
-		accepted.X, accepted.Y = append(accepted.X, first+(float64(from)+float64(step)/2)*daySeconds), append(accepted.Y, 0)
+const secondsPerDay = 24 * 3600
+
+// dailyFigure draws the number of passes on each day. If there are too many days
+// for a bar each, a bar shows the daily mean over several days.
+func dailyFigure(days []*stationDay) template.HTML {
+	const (
+		maxBars     = 180
+		minAxisDays = 5
+		barFill     = 0.85 // The rest of a bar's time is the gap to the next.
+		height      = 220
+	)
+	midnight := func(day *stationDay) float64 { return chart.Seconds(day.Day.Interval().Start) }
+	start := midnight(days[0])
+	dayIndex := func(day *stationDay) int { return int(midnight(day)-start) / secondsPerDay }
+	dayCount := dayIndex(days[len(days)-1]) + 1
+	daysPerBar := ceilDiv(dayCount, maxBars)
+
+	var centres []float64
+	for first := 0; first < dayCount; first += daysPerBar {
+		centres = append(centres, start+(float64(first)+float64(daysPerBar)/2)*secondsPerDay)
 	}
-	rejected := chart.Bars{Name: "Rejected", Color: chart.Orange, Width: accepted.Width, X: accepted.X, Y: slices.Clone(accepted.Y)}
-	for _, d := range days {
-		i := int(start(d)-first) / daySeconds / step
-		n := float64(min(step, length-i*step))
-		accepted.Y[i] += float64(d.Accepted) / n
-		rejected.Y[i] += float64(len(d.Passes)-d.Accepted) / n
+	accepted := make([]float64, len(centres))
+	rejected := make([]float64, len(centres))
+	for _, day := range days {
+		bar := dayIndex(day) / daysPerBar
+		daysInBar := float64(min(daysPerBar, dayCount-bar*daysPerBar)) // The last bar may have fewer.
+		accepted[bar] += float64(day.Accepted) / daysInBar
+		rejected[bar] += float64(len(day.Passes)-day.Accepted) / daysInBar
 	}
-	x, y := timeAxis, chart.Axis{Label: "Passes per day"}
-	if step > 1 {
-		y.Label += fmt.Sprintf(" (%d-day mean)", step)
+
+	barWidth := barFill * float64(daysPerBar*secondsPerDay)
+	plot := chart.Plot{
+		Title:  "Passes per day",
+		Width:  halfWidth,
+		Height: height,
+		X:      timeAxis,
+		Y:      chart.Axis{Label: "Passes per day"},
+		Layers: chart.Stack(
+			chart.Bars{Name: "Accepted", Width: barWidth, X: centres, Y: accepted},
+			chart.Bars{Name: "Rejected", Width: barWidth, X: centres, Y: rejected, Color: chart.Orange},
+		),
 	}
-	if spare := (leastShown - length) / 2; spare > 0 {
-		x.Min, x.Max = first-float64(spare*daySeconds), first+float64((length+spare)*daySeconds)
+	if daysPerBar > 1 {
+		plot.Y.Label += fmt.Sprintf(" (%d-day mean)", daysPerBar)
 	}
-	return chart.Plot{Title: "Passes per day", Width: half, Height: 220, X: x, Y: y, Layers: chart.Stack(accepted, rejected)}.SVG()
+	if marginDays := (minAxisDays - dayCount) / 2; marginDays > 0 {
+		plot.X.Min = start - float64(marginDays*secondsPerDay)
+		plot.X.Max = start + float64((dayCount+marginDays)*secondsPerDay)
+	}
+	return plot.SVG()
 }
 
-// rejection counts the passes that have a reason.
+// rejection counts the passes that were rejected for one reason.
 type rejection struct {
-	Reason  string
-	Passes  int
+	Reason string
+	Passes int
+	// Percent is their share of all passes.
 	Percent float64
 }
 
-// rejections returns the reasons, the commonest first.
-func rejections(passes []*listed) (all []rejection) {
+// countRejections counts the passes by reason for rejection. The commonest reason comes first.
+func countRejections(passes []*listedPass) []rejection {
 	counts := map[string]int{}
-	for _, p := range passes {
-		for _, r := range p.Reasons {
-			counts[r]++
+	for _, pass := range passes {
+		for _, reason := range pass.Reasons {
+			counts[reason]++
 		}
 	}
-	for r, n := range counts {
-		all = append(all, rejection{r, n, 100 * float64(n) / float64(len(passes))})
+	var rejections []rejection
+	for reason, count := range counts {
+		percent := 100 * float64(count) / float64(len(passes))
+		rejections = append(rejections, rejection{Reason: reason, Passes: count, Percent: percent})
 	}
-	slices.SortFunc(all, func(a, b rejection) int { return cmp.Or(b.Passes-a.Passes, cmp.Compare(a.Reason, b.Reason)) })
-	return all
+	slices.SortFunc(rejections, func(a, b rejection) int {
+		return cmp.Or(cmp.Compare(b.Passes, a.Passes), cmp.Compare(a.Reason, b.Reason))
+	})
+	return rejections
 }
 
-// month is a row of the calendar.
-type month struct {
+// calendarRow lists the days of one month on which ships passed a station.
+type calendarRow struct {
 	Station, Month string
 	Days           []dataset.Day
 }
 
-func calendar(days []*day) (months []month) {
+// calendar returns the rows in order of station and month.
+func calendar(days []*stationDay) []calendarRow {
 	days = slices.Clone(days)
-	slices.SortStableFunc(days, func(a, b *day) int { return cmp.Compare(a.Station, b.Station) })
-	for _, d := range days {
-		name := d.Day.Interval().Start.Format("Jan 2006")
-		if n := len(months); n == 0 || months[n-1].Station != d.Station || months[n-1].Month != name {
-			months = append(months, month{Station: d.Station, Month: name})
+	slices.SortStableFunc(days, func(a, b *stationDay) int { return cmp.Compare(a.Station, b.Station) })
+	var rows []calendarRow
+	for _, day := range days {
+		month := day.Day.Interval().Start.Format("Jan 2006")
+		last := len(rows) - 1
+		if last >= 0 && rows[last].Station == day.Station && rows[last].Month == month {
+			rows[last].Days = append(rows[last].Days, day.Day)
+		} else {
+			rows = append(rows, calendarRow{Station: day.Station, Month: month, Days: []dataset.Day{day.Day}})
 		}
-		last := &months[len(months)-1]
-		last.Days = append(last.Days, d.Day)
 	}
-	return months
+	return rows
 }

@@ -1,0 +1,46 @@
+package report
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"sync"
+
+	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/render/page"
+)
+
+// pageFolder writes pages into the report's folder, and remembers their names. It is safe for concurrent use.
+type pageFolder struct {
+	path    string
+	written sync.Map
+}
+
+func (f *pageFolder) write(ctx context.Context, file string, template page.Template, data any) error {
+	path := blob.Join(f.path, file)
+	var html bytes.Buffer
+	if err := template.Write(&html, data); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	f.written.Store(file, true)
+	return blob.WriteFile(ctx, path, html.Bytes())
+}
+
+// removeStale removes the pages and temporary files that earlier reports left, and nothing else.
+func (f *pageFolder) removeStale(ctx context.Context) error {
+	for _, pattern := range []blob.Pattern{"{days,passes,ranking,ships}/*.html", blob.TempFiles} {
+		files, err := pattern.Find(ctx, f.path)
+		if err != nil {
+			return err
+		}
+		for _, file := range files {
+			if _, current := f.written.Load(file.Name); current {
+				continue
+			}
+			if err := blob.Remove(ctx, file.Path); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
