@@ -156,9 +156,9 @@ func (s *Study) statistics(class *Class, band acoustics.Band) Statistics {
 	levels := class.sample(class.Passes, (*Pass).levelAt, band)
 	excesses := class.sample(class.Passes, (*Pass).excessAt, band)
 	result := Statistics{
-		Levels:     fleetstats.Distribute(levels),
+		Levels:     fleetstats.Percentiles(levels),
 		Regression: fleetstats.Regress(levels, class.ReferenceKn),
-		Excess:     fleetstats.Distribute(excesses),
+		Excess:     fleetstats.Percentiles(excesses),
 	}
 	if s.hasBaseline() {
 		baseline := class.sample(class.baseline, (*Pass).levelAt, band)
@@ -188,7 +188,7 @@ func (c *Class) rankShips() {
 		for _, pass := range ship.Passes {
 			ship.Name = cmp.Or(pass.VesselName, ship.Name)
 		}
-		ship.Excess = fleetstats.Distribute(c.sample(ship.Passes, (*Pass).excessAt, broadband))
+		ship.Excess = fleetstats.Percentiles(c.sample(ship.Passes, (*Pass).excessAt, broadband))
 		c.Ships = append(c.Ships, ship)
 	}
 }

@@ -60,7 +60,7 @@ func peersOfAllClasses(study *fleet.Study) peerGroup {
 		for i, pass := range study.Passes {
 			sample[i].Level = pass.Levels[band]
 		}
-		statistics := fleet.Statistics{Levels: fleetstats.Distribute(sample)}
+		statistics := fleet.Statistics{Levels: fleetstats.Percentiles(sample)}
 		bands = append(bands, fleet.Band{Band: band, Statistics: statistics})
 	}
 	const caption = "Its class has under %d accepted passes, so blue is of all classes: %d passes, at any speed."

@@ -88,7 +88,7 @@ func medianShipDB(class *fleet.Class) float64 {
 			sample[i].Level = fleetstats.Between(db.Value, db.Value)
 		}
 	}
-	return fleetstats.Distribute(sample).LevelsDB[fleet.Median].Value
+	return fleetstats.Percentiles(sample).LevelsDB[fleet.Median].Value
 }
 
 // rankingPage is the data of ranking.html, and of the start of the ranking in the overview.
