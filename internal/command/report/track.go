@@ -74,7 +74,7 @@ func newTrackMap(pass *method.Pass, otherVesselRatio float64) *trackMap {
 	)
 	dataWindow := instant(pass.CPA.Time)
 	for _, view := range pass.Views {
-		dataWindow = dataWindow.Hull(view.Heard())
+		dataWindow = dataWindow.Hull(view.DataWindow())
 	}
 	return &trackMap{
 		pass:        pass,
@@ -101,7 +101,7 @@ func (m *trackMap) addShip(track *transit.Track) {
 	m.shipLayers = append(m.shipLayers, trackLine(shipStyle, track, instant(cpa).Widen(shipMargin)))
 	windowStyle := chart.Line{Name: "Data window", Color: chart.Vermillion, Width: 5}
 	for _, view := range m.pass.Views {
-		m.shipLayers = append(m.shipLayers, trackLine(windowStyle, track, view.Heard()))
+		m.shipLayers = append(m.shipLayers, trackLine(windowStyle, track, view.DataWindow()))
 	}
 	speedMPS := max(m.pass.SpeedKn, minSpeedKn) * transit.Knot
 	afterCPA := transit.Seconds(arrowPosition * m.halfWidthM / speedMPS)
