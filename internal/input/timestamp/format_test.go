@@ -2,12 +2,13 @@ package timestamp
 
 import "testing"
 
+// formatCase is a text and the time in it. An empty want means that the text is refused.
 type formatCase struct {
 	format     Format
 	text, want string
 }
 
-var formatted = []formatCase{
+var formatCases = []formatCase{
 	{"%Y%m%d_%H%M%S", "20210207_223219", "2021-02-07 22:32:19"},
 	{"20060102_150405", "20210207_223219", "2021-02-07 22:32:19"},
 	{"%d%m%y-%H%M", "070221-2232", "2021-02-07 22:32:00 ±1m0s"},
@@ -34,9 +35,9 @@ var formatted = []formatCase{
 }
 
 func TestFormatParse(t *testing.T) {
-	for _, c := range formatted {
-		s, err := c.format.Parse(c.text)
-		if got := spell(s, err == nil); got != c.want {
+	for _, c := range formatCases {
+		stamp, err := c.format.Parse(c.text)
+		if got := describe(stamp, err == nil); got != c.want {
 			t.Errorf("%q as %q = %q, %v; want %q", c.text, c.format, got, err, c.want)
 		}
 	}
@@ -58,7 +59,7 @@ func TestFormatInName(t *testing.T) {
 		{"%Y%m%d_%H%M%S", "120210207_223219.wav", ""},
 		{"%Y%m%d_%H%M%S", "20210207_22321.wav", ""},
 	} {
-		if got := spell(c.format.InName(c.text)); got != c.want {
+		if got := describe(c.format.InName(c.text)); got != c.want {
 			t.Errorf("%q in %q = %q, want %q", c.format, c.text, got, c.want)
 		}
 	}
@@ -66,8 +67,17 @@ func TestFormatInName(t *testing.T) {
 
 func TestFormatCheck(t *testing.T) {
 	for format, want := range map[Format]bool{
-		"%Y%m%d_%H%M%S": true, "%y%j%H%M": true, "%s": true, "%F %T %Z": true, "20060102_150405": true,
-		"": false, "%Y%m%d": false, "%m%d%H%M%S": false, "%F %I%M%S": false, "yyyyMMdd_HHmmss": false, "%Y%M%d%H%m%S%Q": false,
+		"%Y%m%d_%H%M%S":   true,
+		"%y%j%H%M":        true,
+		"%s":              true,
+		"%F %T %Z":        true,
+		"20060102_150405": true,
+		"":                false,
+		"%Y%m%d":          false,
+		"%m%d%H%M%S":      false,
+		"%F %I%M%S":       false,
+		"yyyyMMdd_HHmmss": false,
+		"%Y%M%d%H%m%S%Q":  false,
 	} {
 		if err := format.Check(); (err == nil) != want {
 			t.Errorf("Check(%q) = %v, want accepted: %v", format, err, want)
@@ -76,7 +86,7 @@ func TestFormatCheck(t *testing.T) {
 }
 
 func FuzzFormat(f *testing.F) {
-	for _, c := range formatted {
+	for _, c := range formatCases {
 		f.Add(string(c.format), c.text)
 	}
 	f.Fuzz(func(t *testing.T, layout, text string) {
@@ -84,17 +94,21 @@ func FuzzFormat(f *testing.F) {
 		if len(layout) > 40 || len(text) > 200 || format.Check() != nil {
 			return
 		}
-		if s, ok := format.InName(text); ok {
-			checkStamp(t, s)
+		if stamp, ok := format.InName(text); ok {
+			checkStamp(t, stamp)
 		}
-		if s, err := format.Parse(text); err == nil {
-			checkStamp(t, s)
+		if stamp, err := format.Parse(text); err == nil {
+			checkStamp(t, stamp)
 		}
 		// The standard library refuses the days that do not exist.
-		if s, err := Format("%Y-%m-%d %H:%M").Parse(text); err == nil && len(text) == len("2006-01-02 15:04") {
-			if std, err := Format("2006-01-02 15:04").Parse(text); err != nil || std != s {
-				t.Fatalf("%v by strftime, but %v, %v by Go's layout", s, std, err)
-			}
+		const goLayout = "2006-01-02 15:04"
+		got, err := Format("%Y-%m-%d %H:%M").Parse(text)
+		if err != nil || len(text) != len(goLayout) {
+			return
+		}
+		want, err := Format(goLayout).Parse(text)
+		if err != nil || got != want {
+			t.Fatalf("%v by strftime, but %v, %v by Go's layout", got, want, err)
 		}
 	})
 }

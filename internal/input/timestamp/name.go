@@ -6,69 +6,127 @@ import (
 	"time"
 )
 
-// The spellings of times in file names, from the least to the most doubtful.
-// All but the last have the same groups: six parts, and the rest of the name.
-var (
-	// A SoundTrap's serial number can itself look like a date or like Unix time.
-	nameSoundTrap = regexp.MustCompile(`(?:^|\D)\d{4,10}[._](\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\D.*|$)`)
-	nameCompact   = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)(\d\d)(\d\d)[-_. Tt]{0,3}` + nameClock)
-	nameSpaced    = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)[-_.](\d\d)[-_.](\d\d)[-_. Tt]{1,3}` + nameClock)
-	nameShort     = regexp.MustCompile(`(?:^|\D)(\d\d)(\d\d)(\d\d)[-_T]?(\d\d)(\d\d)(\d\d)(\D.*|$)`)
-	nameUnix      = regexp.MustCompile(`(?:^|\D)(1\d{9}(?:(?:\d{3}){1,3}|\.\d{1,9})?)(?:\D|$)`)
+// The groups of the patterns of times in file names.
+const (
+	yearGroup = iota + 1
+	monthGroup
+	dayGroup
+	hourGroup
+	minuteGroup
+	secondGroup
+	suffixGroup // the rest of the name
 )
 
 const nameClock = `(\d\d)[-_.:h]?(\d\d)[-_.:m]?(\d\d)((?:\d{3})?(?:\D.*|$))`
 
-// What may follow the seconds.
+// The patterns of times in file names, from the least to the most ambiguous.
 var (
-	nameFraction = regexp.MustCompile(`^(?:\.(\d{1,9})|(\d{3}))(\D.*|$)|^[_-](\d{3})([Zz].*)`)
-	nameZone     = regexp.MustCompile(`^[_ ]?((?:UTC|GMT)(?:[+-]\d\d?(?::?\d\d)?)?|[Zz]|[+-]\d\d:?(?:[03]0|45)|\+\d\d)(?:[^0-9A-Za-z]|$)`)
-	nameHalf     = regexp.MustCompile(`^[-_ ]?((?i)[AP]M)(?:[^0-9A-Za-z]|$)`)
+	// 67416073.210610033655. This comes first because a SoundTrap's serial number can itself
+	// look like a date or like Unix time.
+	nameSoundTrap = regexp.MustCompile(`(?:^|\D)\d{4,10}[._](\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\D.*|$)`)
+	// 20210207_223219
+	nameCompact = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)(\d\d)(\d\d)[-_. Tt]{0,3}` + nameClock)
+	// 2021-02-07_22-32-19
+	nameSeparated = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)[-_.](\d\d)[-_.](\d\d)[-_. Tt]{1,3}` + nameClock)
+	// 210207_223219
+	nameShortYear = regexp.MustCompile(`(?:^|\D)(\d\d)(\d\d)(\d\d)[-_T]?(\d\d)(\d\d)(\d\d)(\D.*|$)`)
 )
 
-// InName finds the first time in a file's name, without its folders. It finds
-// none where the name has two readings, which a [Format] can tell apart.
+// nameUnix matches Unix time in a file name, as its only group.
+var nameUnix = regexp.MustCompile(`(?:^|\D)(1\d{9}(?:(?:\d{3}){1,3}|\.\d{1,9})?)(?:\D|$)`)
+
+// The patterns of what may follow the seconds.
+var (
+	// .25, 250 or _250Z. The digits are in group 1, 2 or 4, and the rest of the name in group 3 or 5.
+	suffixFraction = regexp.MustCompile(`^(?:\.(\d{1,9})|(\d{3}))(\D.*|$)|^[_-](\d{3})([Zz].*)`)
+	suffixAMOrPM   = regexp.MustCompile(`^[-_ ]?((?i)[AP]M)(?:[^0-9A-Za-z]|$)`)
+	// UTC, UTC-8, Z, -0800 or +01
+	suffixZone = regexp.MustCompile(
+		`^[_ ]?((?:UTC|GMT)(?:[+-]\d\d?(?::?\d\d)?)?|[Zz]|[+-]\d\d:?(?:[03]0|45)|\+\d\d)(?:[^0-9A-Za-z]|$)`)
+)
+
+// InName finds the first time in a file's name, which must not include folders. It finds none
+// if the name can be read in two ways. Such names need a [Format].
 func InName(name string) (Stamp, bool) {
-	for _, pattern := range []*regexp.Regexp{nameSoundTrap, nameCompact, nameSpaced, nameShort} {
-		for rest := name; ; {
-			at := pattern.FindStringSubmatchIndex(rest)
-			if at == nil {
-				break
-			}
-			m, written := pattern.FindStringSubmatch(rest), rest[at[2]:at[13]]
-			even := (at[9] == at[10]) == (at[11] == at[12]) // 2021-02 is no time of day
-			if t, ok := Date(fullYear(m[1]), number(m[2]), number(m[3]), number(m[4]), number(m[5]), number(m[6]), 0); ok && even {
-				if pattern == nameShort && isDate(written) {
-					return Stamp{}, false // 201102071230 is in 2020, or in 2011 without seconds
-				}
-				return Stamp{Time: t}.withSuffix(m[7], strings.Contains(written, "T"))
-			}
-			rest = strings.TrimLeft(rest[at[2]:], "0123456789")
+	for _, pattern := range []*regexp.Regexp{nameSoundTrap, nameCompact, nameSeparated, nameShortYear} {
+		found, ok := firstValidMatch(pattern, name)
+		if !ok {
+			continue
 		}
+		if pattern == nameShortYear && isDateAndHour(found.text) {
+			return Stamp{}, false // 201102071230 may be in 2020, or in 2011 without seconds
+		}
+		return found.withSuffix()
 	}
-	if m := nameUnix.FindStringSubmatch(name); m != nil && !nameSoundTrap.MatchString(name) {
-		return parseCount(m[1])
+	if match := nameUnix.FindStringSubmatch(name); match != nil && !nameSoundTrap.MatchString(name) {
+		return parseNumber(match[1])
 	}
 	return Stamp{}, false
 }
 
-// withSuffix adds the fraction and the zone that follow the seconds in a name.
-// Unless the time has the T of ISO 8601, -0100 may as well be a count of files.
-func (s Stamp) withSuffix(suffix string, iso bool) (Stamp, bool) {
-	if m := nameFraction.FindStringSubmatch(suffix); m != nil {
-		s.Time, suffix = s.Time.Add(time.Duration(nanoseconds(m[1]+m[2]+m[4]))), m[3]+m[5]
-	}
-	if m := nameHalf.FindStringSubmatch(suffix); m != nil {
-		if hour, pm := s.Time.Hour(), strings.EqualFold(m[1], "PM"); pm && hour < 12 || !pm && hour == 12 {
-			return Stamp{}, false // a clock of twelve hours, or the code of a site
+// nameMatch is a date and a time of day, to the second, in a file name.
+type nameMatch struct {
+	time time.Time
+	// text is the part of the name from the year to the seconds, and suffix is the rest.
+	text, suffix string
+}
+
+// firstValidMatch returns the first match of a pattern that is a real date and time of day.
+func firstValidMatch(pattern *regexp.Regexp, name string) (nameMatch, bool) {
+	for {
+		indices := pattern.FindStringSubmatchIndex(name)
+		if indices == nil {
+			return nameMatch{}, false
 		}
+		start := func(group int) int { return indices[2*group] }
+		end := func(group int) int { return indices[2*group+1] }
+		text := func(group int) string { return name[start(group):end(group)] }
+
+		t, valid := Date(fullYear(text(yearGroup)), atoi(text(monthGroup)), atoi(text(dayGroup)),
+			atoi(text(hourGroup)), atoi(text(minuteGroup)), atoi(text(secondGroup)), 0)
+		// A time of day has both separators or neither, so 2021-02 is not 20:21:02.
+		separatorAfterHour := end(hourGroup) != start(minuteGroup)
+		separatorAfterMinute := end(minuteGroup) != start(secondGroup)
+		if valid && separatorAfterHour == separatorAfterMinute {
+			return nameMatch{time: t, text: name[start(yearGroup):end(secondGroup)], suffix: text(suffixGroup)}, true
+		}
+		name = strings.TrimLeft(name[start(yearGroup):], "0123456789")
 	}
-	if m := nameZone.FindStringSubmatch(suffix); m != nil && m[1] != "-0000" {
-		ahead, zoned := offset(m[1])
-		if zoned && !iso && m[1][0] == '-' && !strings.Contains(m[1], ":") {
+}
+
+// withSuffix returns the time with the fraction of a second and the zone that follow it.
+// It returns false if the suffix makes the time ambiguous.
+func (m nameMatch) withSuffix() (Stamp, bool) {
+	stamp := Stamp{Time: m.time}
+	suffix := m.suffix
+	if match := suffixFraction.FindStringSubmatch(suffix); match != nil {
+		fraction := match[1] + match[2] + match[4]
+		stamp.Time = stamp.Time.Add(time.Duration(nanoseconds(fraction)))
+		suffix = match[3] + match[5]
+	}
+
+	// AM or PM may be the code of a site. That matters only where it would change the hour.
+	if match := suffixAMOrPM.FindStringSubmatch(suffix); match != nil {
+		hour := stamp.Time.Hour()
+		pm := strings.EqualFold(match[1], "PM")
+		if (pm && hour < 12) || (!pm && hour == 12) {
 			return Stamp{}, false
 		}
-		s.Time, s.Zoned = s.Time.Add(-ahead), zoned
 	}
-	return s, true
+
+	match := suffixZone.FindStringSubmatch(suffix)
+	if match == nil || match[1] == "-0000" {
+		return stamp, true
+	}
+	zone := match[1]
+	offset, ok := parseOffset(zone)
+	if !ok {
+		return stamp, true
+	}
+	// Unless the time has the T of ISO 8601, -0100 may be a file's sequence number.
+	mayBeSequenceNumber := zone[0] == '-' && !strings.Contains(zone, ":") && !strings.Contains(m.text, "T")
+	if mayBeSequenceNumber {
+		return Stamp{}, false
+	}
+	return Stamp{Time: stamp.Time.Add(-offset), Zoned: true}, true
 }

@@ -6,7 +6,8 @@ import (
 	"time"
 )
 
-var names = map[string]string{
+// nameCases gives the time in each file name, or "" if none must be found.
+var nameCases = map[string]string{
 	"67416073.210610033655.flac":                     "2021-06-10 03:36:55",
 	"SBW1228_20210207_223219.wav":                    "2021-02-07 22:32:19",
 	"ICLISTENHF6324_20250815T000000.029Z.flac":       "2025-08-15 00:00:00.029Z",
@@ -42,7 +43,7 @@ var names = map[string]string{
 	"20210207_223219_Zeebrugge.wav": "2021-02-07 22:32:19",
 	"20210207_223219-0001.wav":      "2021-02-07 22:32:19",
 
-	// Two readings, or none.
+	// Names that are ambiguous, or hold no time.
 	"20210207_223219-0100.wav":   "",
 	"2021-02-07 10-32-19 PM.wav": "",
 	"site_201102071230.wav":      "",
@@ -52,29 +53,33 @@ var names = map[string]string{
 }
 
 func TestInName(t *testing.T) {
-	for name, want := range names {
-		if got := spell(InName(name)); got != want {
+	for name, want := range nameCases {
+		if got := describe(InName(name)); got != want {
 			t.Errorf("InName(%q) = %q, want %q", name, got, want)
 		}
 	}
 }
 
 func FuzzInName(f *testing.F) {
-	for name := range names {
+	for name := range nameCases {
 		f.Add(name, uint32(1228), uint32(1612737139))
 	}
 	f.Fuzz(func(t *testing.T, name string, serial, unix uint32) {
-		if s, ok := InName(name); ok {
-			checkStamp(t, s)
+		if stamp, ok := InName(name); ok {
+			checkStamp(t, stamp)
 		}
 		// No serial number may change the time in a recorder's name.
 		want := time.Unix(1e9+int64(unix%1e9), 0).UTC()
 		for prefix, layout := range map[string]string{
-			"%04d.": "060102150405", "SBW%d_": "20060102_150405", "AMAR%d.4.": "20060102T150405Z", "channel%d_": "2006-01-02_15-04-05",
+			"%04d.":      "060102150405",
+			"SBW%d_":     "20060102_150405",
+			"AMAR%d.4.":  "20060102T150405Z",
+			"channel%d_": "2006-01-02_15-04-05",
 		} {
 			name := fmt.Sprintf(prefix, serial) + want.Format(layout) + ".wav"
-			if s, ok := InName(name); !ok || !s.Time.Equal(want) {
-				t.Fatalf("InName(%q) = %v, %v; want %v", name, s.Time, ok, want)
+			stamp, ok := InName(name)
+			if !ok || !stamp.Time.Equal(want) {
+				t.Fatalf("InName(%q) = %v, %v; want %v", name, stamp.Time, ok, want)
 			}
 		}
 	})

@@ -6,9 +6,9 @@ import (
 	"time"
 )
 
-// Unix times are from GNU date. Day 44234 is 25569, the spreadsheet's
-// 1970-01-01, and the 18665 whole days in 1612737139 s.
-var spellings = []struct {
+// Unix times are from GNU date. A spreadsheet's day 44234 is its day 25569, 1970-01-01, plus the
+// 18665 whole days in 1612737139 s. An empty want means that the text is refused.
+var parseCases = []struct {
 	text  string
 	order Order
 	want  string
@@ -67,9 +67,10 @@ var spellings = []struct {
 }
 
 func TestParse(t *testing.T) {
-	for _, c := range spellings {
-		s, err := Parse(c.text, c.order)
-		if got := spell(s, err == nil); got != c.want || errors.Is(err, ErrOrder) {
+	for _, c := range parseCases {
+		stamp, err := Parse(c.text, c.order)
+		got := describe(stamp, err == nil)
+		if got != c.want || errors.Is(err, ErrOrder) {
 			t.Errorf("Parse(%q, %q) = %q, %v; want %q", c.text, c.order, got, err, c.want)
 		}
 	}
@@ -77,9 +78,9 @@ func TestParse(t *testing.T) {
 
 func TestOrder(t *testing.T) {
 	for _, c := range []struct {
-		text     string
-		want     Order
-		doubtful bool
+		text      string
+		want      Order
+		ambiguous bool
 	}{
 		{"13/03/2025 10:00:00", DayFirst, false},
 		{"3/13/25 10:00", MonthFirst, false},
@@ -90,8 +91,9 @@ func TestOrder(t *testing.T) {
 		{"21-02-07 22:32:19", "", true},
 	} {
 		_, err := Parse(c.text, "")
-		if got := OrderOf(c.text); got != c.want || errors.Is(err, ErrOrder) != c.doubtful {
-			t.Errorf("%q has order %q and error %v; want %q, doubtful %v", c.text, got, err, c.want, c.doubtful)
+		got := OrderOf(c.text)
+		if got != c.want || errors.Is(err, ErrOrder) != c.ambiguous {
+			t.Errorf("%q has order %q and error %v; want %q, ambiguous %v", c.text, got, err, c.want, c.ambiguous)
 		}
 	}
 }
@@ -106,37 +108,39 @@ func TestJoin(t *testing.T) {
 		{"2021-02-07", "2021-02-08 01:02:03", "2021-02-08 01:02:03"},
 		{"2021-02-07", "1612737139", "2021-02-07 22:32:19Z"},
 		{"", "44234.75", "2021-02-07 18:00:00"},
-		{"2021-02-07", "43219", ""}, // 04:32:19 without its zero, and no day in 2018
+		{"2021-02-07", "43219", ""}, // 04:32:19 without its zero, which must not be read as a day in 2018
 		{"2021-02-07", "", ""},
 	} {
-		s, err := Parse(Join(c.date, c.clock), DayFirst)
-		if got := spell(s, err == nil); got != c.want {
+		stamp, err := Parse(Join(c.date, c.clock), DayFirst)
+		if got := describe(stamp, err == nil); got != c.want {
 			t.Errorf("%q with %q = %q, want %q", c.date, c.clock, got, c.want)
 		}
 	}
 }
 
 func FuzzParse(f *testing.F) {
-	for _, c := range spellings {
+	for _, c := range parseCases {
 		f.Add(c.text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		unordered, unorderedErr := Parse(text, "")
 		for _, order := range []Order{"", DayFirst, MonthFirst} {
-			s, err := Parse(text, order)
+			stamp, err := Parse(text, order)
 			// A leading space takes the text off the fast path.
-			if slow, slowErr := Parse(" "+text, order); slow != s || (err == nil) != (slowErr == nil) {
-				t.Fatalf("%v, %v; but after a space %v, %v", s, err, slow, slowErr)
+			slow, slowErr := Parse(" "+text, order)
+			if slow != stamp || (err == nil) != (slowErr == nil) {
+				t.Fatalf("%v, %v; but after a space %v, %v", stamp, err, slow, slowErr)
 			}
 			if err != nil {
 				continue
 			}
-			checkStamp(t, s)
-			if unorderedErr == nil && s != unordered {
-				t.Fatalf("%v without an order, but %v if %s", unordered, s, order)
+			checkStamp(t, stamp)
+			if unorderedErr == nil && stamp != unordered {
+				t.Fatalf("%v without an order, but %v if %s", unordered, stamp, order)
 			}
-			if std, err := time.Parse(time.RFC3339Nano, text); err == nil && (!s.Zoned || !std.Equal(s.Time)) {
-				t.Fatalf("%v, but the standard library reads %v", s, std)
+			want, err := time.Parse(time.RFC3339Nano, text)
+			if err == nil && (!stamp.Zoned || !want.Equal(stamp.Time)) {
+				t.Fatalf("%v, but the standard library reads %v", stamp, want)
 			}
 		}
 	})

@@ -7,19 +7,19 @@ import (
 	"time"
 )
 
-// instant reads RFC 3339 with the standard library.
-func instant(t testing.TB, text string) time.Time {
+// mustParse reads RFC 3339 with the standard library.
+func mustParse(t testing.TB, text string) time.Time {
 	t.Helper()
-	x, err := time.Parse(time.RFC3339Nano, text)
+	parsed, err := time.Parse(time.RFC3339Nano, text)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return x
+	return parsed
 }
 
-// spell writes a stamp as the tables do: with Z if it is zoned, with its
-// precision if it has one, and as nothing if it was not read.
-func spell(s Stamp, ok bool) string {
+// describe writes a stamp as the test cases do: with Z if it is zoned, and with its
+// precision if it has one. It returns "" unless ok.
+func describe(s Stamp, ok bool) string {
 	if !ok {
 		return ""
 	}
@@ -33,10 +33,11 @@ func spell(s Stamp, ok bool) string {
 	return text
 }
 
-// checkStamp holds a fuzzed stamp to what callers rely on.
+// checkStamp checks what callers rely on in any stamp.
 func checkStamp(t *testing.T, s Stamp) {
 	t.Helper()
-	if year := s.Time.Year(); s.Time.Location() != time.UTC || year < 1979 || year > 2100 {
+	year := s.Time.Year()
+	if s.Time.Location() != time.UTC || year < 1979 || year > 2100 {
 		t.Fatalf("%v is not a plausible time labelled UTC", s.Time)
 	}
 }
@@ -68,10 +69,10 @@ func TestIn(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		clock := instant(t, c.clock+"Z")
+		clock := mustParse(t, c.clock+"Z")
 		var got []string
-		for _, x := range (Stamp{Time: clock}).In(zone) {
-			got = append(got, x.Format(time.RFC3339))
+		for _, instant := range (Stamp{Time: clock}).In(zone) {
+			got = append(got, instant.Format(time.RFC3339))
 		}
 		if !slices.Equal(got, c.want) {
 			t.Errorf("%s in %q = %v, want %v", c.clock, c.zone, got, c.want)
@@ -84,19 +85,21 @@ func TestIn(t *testing.T) {
 
 func TestNear(t *testing.T) {
 	paris, _ := Zone("Europe/Paris")
-	repeated := Stamp{Time: instant(t, "2021-10-31T02:30:00Z")}
-	for other, want := range map[string]string{
+	repeated := Stamp{Time: mustParse(t, "2021-10-31T02:30:00Z")}
+	for reference, want := range map[string]string{
 		"2021-10-31T00:29:00Z": "2021-10-31T00:30:00Z",
 		"2021-10-31T01:29:00Z": "2021-10-31T01:30:00Z",
 		"0001-01-01T00:00:00Z": "2021-10-31T00:30:00Z",
 	} {
-		if got, err := repeated.Near(paris, instant(t, other)); err != nil || !got.Equal(instant(t, want)) {
-			t.Errorf("near %s: %v, %v; want %s", other, got, err, want)
+		got, err := repeated.Near(paris, mustParse(t, reference))
+		if err != nil || !got.Equal(mustParse(t, want)) {
+			t.Errorf("near %s: %v, %v; want %s", reference, got, err, want)
 		}
 	}
-	skipped := Stamp{Time: instant(t, "2021-03-28T02:30:00Z")}
-	if _, err := skipped.Near(paris, time.Time{}); err == nil || !strings.Contains(err.Error(), "fixed offset") {
-		t.Errorf("a skipped time gives %v, want the mend", err)
+	skipped := Stamp{Time: mustParse(t, "2021-03-28T02:30:00Z")}
+	_, err := skipped.Near(paris, time.Time{})
+	if err == nil || !strings.Contains(err.Error(), "fixed offset") {
+		t.Errorf("a skipped time gives %v, want the advice to set a fixed offset", err)
 	}
 }
 
@@ -109,7 +112,7 @@ func TestZoneRefuses(t *testing.T) {
 }
 
 func TestDate(t *testing.T) {
-	for p, want := range map[[7]int]string{
+	for parts, want := range map[[7]int]string{
 		{2020, 2, 29, 1, 2, 3, 4e8}:   "2020-02-29 01:02:03.4",
 		{2016, 12, 31, 23, 59, 60, 0}: "2017-01-01 00:00:00",
 		{2021, 2, 29}:                 "",
@@ -120,9 +123,9 @@ func TestDate(t *testing.T) {
 		{2021, 1, 1, -1}:              "",
 		{2021, 1, 1, 0, 0, 0, -1}:     "",
 	} {
-		x, ok := Date(p[0], p[1], p[2], p[3], p[4], p[5], p[6])
-		if got := spell(Stamp{Time: x}, ok); got != want {
-			t.Errorf("Date(%v) = %q, want %q", p, got, want)
+		date, ok := Date(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], parts[6])
+		if got := describe(Stamp{Time: date}, ok); got != want {
+			t.Errorf("Date(%v) = %q, want %q", parts, got, want)
 		}
 	}
 }
@@ -137,7 +140,7 @@ func FuzzZone(f *testing.F) {
 			return
 		}
 		want := time.Unix(int64(unix), 0)
-		clock := instant(t, want.In(zone).Format("2006-01-02T15:04:05")+"Z")
+		clock := mustParse(t, want.In(zone).Format("2006-01-02T15:04:05")+"Z")
 		if got := (Stamp{Time: clock}).In(zone); !slices.ContainsFunc(got, want.Equal) {
 			t.Fatalf("clocks in %s showed %v at %v, but In gives %v", zone, clock, want, got)
 		}
