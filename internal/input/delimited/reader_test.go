@@ -12,22 +12,26 @@ import (
 func startsWithA(cells []string) bool { return strings.EqualFold(cells[0], "a") }
 
 // allRows returns each row as its line's number and its cells, joined by slashes.
-func allRows(l *Lines) (rows []string, err error) {
-	r, err := NewReader(l, startsWithA)
+func allRows(lines *Lines) ([]string, error) {
+	r, err := NewReader(lines, startsWithA)
 	if err != nil {
 		return nil, err
 	}
-	for err = r.Next(); err == nil; err = r.Next() {
+	var rows []string
+	for {
+		err := r.Next()
+		if errors.Is(err, io.EOF) {
+			return rows, nil
+		}
+		if err != nil {
+			return rows, err
+		}
 		row := fmt.Sprint(r.Line())
 		for i := range r.Len() {
 			row += "/" + String(r.Field(i))
 		}
 		rows = append(rows, row)
 	}
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
-	return rows, err
 }
 
 func TestRows(t *testing.T) {
@@ -47,13 +51,14 @@ func TestRows(t *testing.T) {
 		{"stray quotes", "a,b,c\n1,\"x,3\n4,y\",6\n7,\"z\"z,9", []string{`2/1/"x/3`, `3/4/y"/6`, `4/7/"z"z/9`}},
 		{"a stray quote in a short row", "a,b,c\n1,\"x\n4,5,6", []string{`2/1/"x`, "3/4/5/6"}},
 	} {
-		if got, err := allRows(NewLines(strings.NewReader(c.text))); !slices.Equal(got, c.want) || err != nil {
+		got, err := allRows(NewLines(strings.NewReader(c.text)))
+		if !slices.Equal(got, c.want) || err != nil {
 			t.Errorf("%s: got %q, %v; want %q", c.name, got, err, c.want)
 		}
 	}
 }
 
-func TestBrokenCellsAcrossBuffers(t *testing.T) {
+func TestMultilineCellsAcrossBuffers(t *testing.T) {
 	const n = 30_000
 	rows, err := allRows(NewLines(strings.NewReader("a,b,c\n" + strings.Repeat("1,\"x\ny\",12345\n", n))))
 	if len(rows) != n || err != nil {
@@ -74,8 +79,9 @@ func TestShapeOfTable(t *testing.T) {
 	if got := fmt.Sprint(r.Preamble, r.Header, r.Width); got != "[Title] [a b c] 5" {
 		t.Errorf("got %s", got)
 	}
-	for _, cutOff := range []bool{false, true} {
-		if err := r.Next(); err != nil || r.CutOff() != cutOff || r.Field(5) != nil || r.Field(-1) != nil {
+	for _, wantCutOff := range []bool{false, true} {
+		err := r.Next()
+		if err != nil || r.CutOff() != wantCutOff || r.Field(5) != nil || r.Field(-1) != nil {
 			t.Errorf("line %d: error %v, cut off %v", r.Line(), err, r.CutOff())
 		}
 	}
@@ -91,9 +97,14 @@ func TestNoHeader(t *testing.T) {
 
 func TestSplitUnit(t *testing.T) {
 	for name, want := range map[string][2]string{
-		"Call_sign": {"callsign"}, "# Timestamp": {"timestamp"}, "Speed (KM/H)": {"speed", "km/h"}, "Länge[m]": {"länge", "m"}, "(x)": {"x"},
+		"Call_sign":    {"callsign"},
+		"# Timestamp":  {"timestamp"},
+		"Speed (KM/H)": {"speed", "km/h"},
+		"Länge[m]":     {"länge", "m"},
+		"(x)":          {"x"},
 	} {
-		if key, unit := SplitUnit(name); [2]string{key, unit} != want {
+		key, unit := SplitUnit(name)
+		if [2]string{key, unit} != want {
 			t.Errorf("%q gives %q and %q", name, key, unit)
 		}
 	}
