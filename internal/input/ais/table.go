@@ -5,168 +5,172 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/input/delimited"
 	"github.com/passby/passby/internal/input/timestamp"
 )
 
-// rows is a table in any format, with its cells as text.
-type rows interface {
-	// Next returns a badRow for a row that can be passed over.
+// rowReader reads a table in any format, with its cells as text.
+type rowReader interface {
+	// Next moves to the next row. It returns io.EOF at the end, and a badRowError for a row
+	// that can be skipped.
 	Next() error
+	// Line returns the number of the row's line, for messages.
 	Line() int
+	// Len returns the number of cells in the row.
 	Len() int
+	// Field returns cell i of the row, which is valid until the next row.
 	Field(i int) []byte
 }
 
-type badRow struct{ error }
+// badRowError is the error for a garbled row that does not affect the rows after it.
+type badRowError struct{ error }
 
-// table is rows with what is known of their columns.
+func isBadRow(err error) bool {
+	_, ok := err.(badRowError) //nolint:errorlint // it is never wrapped, and this runs for every row
+	return ok
+}
+
+// table is a rowReader with what is known about its columns.
 type table struct {
-	rows
-	layout
-	format  string
-	columns map[string]string
-	width   int
-	decimal delimited.Decimal
-	order   timestamp.Order
-	// signed marks MarineCadastre's tables, which for some years had speed and course decoded as signed numbers.
-	signed bool
+	rows   rowReader
+	format string
+	layout layout
+	// columnNames gives the name of each field's first column.
+	columnNames map[string]string
+	// width is the number of cells that a row should have.
+	width     int
+	decimal   delimited.Decimal
+	dateOrder timestamp.Order
+	// marineCadastre says that the table has that provider's layout.
+	marineCadastre bool
 }
 
-// newTable checks that a header has the columns that are needed.
+// tableOpener opens a table at its first row.
+type tableOpener func() (*table, error)
+
+// newTable returns a table for a header that has the columns that are needed. The caller sets its rows.
 func (s *scanner) newTable(format string, header []string) (*table, error) {
-	l, doubt := s.layoutOf(header)
-	switch {
-	case doubt != nil:
-		return nil, doubt
-	case !l.placesShips():
-		return nil, ErrNotAIS
-	case l[mmsiField] == nil && s.MMSI == 0:
-		return nil, ErrNeedsMMSI
-	}
-	t := &table{layout: l, format: format, columns: l.names(header), width: len(header), decimal: delimited.Point, order: s.DateOrder}
-	t.signed = delimited.Key(t.columns["time"]) == "basedatetime"
-	return t, nil
-}
-
-func (s *scanner) delimitedTable(lines *delimited.Lines) (*table, error) {
-	r, err := delimited.NewReader(lines, s.isHeader)
-	if errors.Is(err, delimited.ErrNoHeader) {
-		return nil, ErrNotAIS
-	} else if err != nil {
-		return nil, endOf(err)
-	}
-	t, err := s.newTable("delimited text", r.Header)
+	columns, err := s.layoutOf(header)
 	if err != nil {
 		return nil, err
 	}
-	t.rows, t.decimal, t.width = r, r.Decimal, r.Width
-	if t.order == "" && delimited.Key(t.columns["station_type"]) == "typeofmobile" {
-		t.order = timestamp.DayFirst // the Danish Maritime Authority's layout
+	if !columns.has(timeField) || !columns.has(latitudeField) || !columns.has(longitudeField) {
+		return nil, ErrNotAIS
 	}
-	return t, nil
+	if !columns.has(mmsiField) && s.MMSI == 0 {
+		return nil, ErrNeedsMMSI
+	}
+	names := columns.columnNames(header)
+	return &table{
+		format:         format,
+		layout:         columns,
+		columnNames:    names,
+		width:          len(header),
+		decimal:        delimited.Point,
+		dateOrder:      s.DateOrder,
+		marineCadastre: delimited.Key(names["time"]) == "basedatetime",
+	}, nil
 }
 
-// table reads a table. It opens it a second time if it has to look ahead for
-// a date that shows the order of day and month.
-func (s *scanner) table(open func() (*table, error)) error {
+// scanTable reads a table. It opens the table a second time if it has to look ahead for a date
+// that shows the order of day and month.
+func (s *scanner) scanTable(open tableOpener) error {
 	t, err := open()
 	if err != nil {
 		return err
 	}
-	s.summary.Format, s.summary.Columns = t.format, t.columns
+	s.summary.Format = t.format
+	s.summary.Columns = t.columnNames
 	for {
-		err := t.Next()
-		if _, bad := err.(badRow); err != nil && !bad { //nolint:errorlint // never wrapped, and this is the hot loop
-			return endOf(err)
+		err := t.rows.Next()
+		if isBadRow(err) {
+			s.summary.Records++
+			s.countGarbled(t.rows.Line(), err)
+			continue
 		}
 		if err != nil {
-			s.summary.Records++
-			s.garbled(t.Line(), err)
-		} else if err := s.record(t, open); err != nil {
+			return classifyReadError(err)
+		}
+		if err := s.scanRow(t, open); err != nil {
 			return err
 		}
 	}
 }
 
-// record reports the row at which t stands.
-func (s *scanner) record(t *table, open func() (*table, error)) error {
+// scanRow handles the current row. It reads the position first, since most rows are outside the box.
+func (s *scanner) scanRow(t *table, open tableOpener) error {
 	position, wanted, err := t.position(s.Within)
 	if err != nil {
-		if header := t.newHeader(); s.isHeader(header) {
-			return s.follow(t, header)
+		isHeader, headerErr := s.switchHeader(t)
+		if isHeader {
+			return headerErr
 		}
-		s.garbled(t.Line(), err)
+		s.countGarbled(t.rows.Line(), err)
 	}
-	if s.summary.Records++; !wanted {
-		if s.zone != time.UTC { // every row helps to tell the two hours at the end of summer time apart
-			_, _ = s.rowTime(t)
-		}
-		return nil
+	s.summary.Records++
+	if wanted {
+		return s.reportRow(t, position, open)
 	}
-	f, err := s.row(t, position)
-	if errors.Is(err, timestamp.ErrOrder) {
-		if t.order = findOrder(open); t.order != "" {
-			f, err = s.row(t, position)
-		}
+	if s.zone != time.UTC {
+		// Every row's time helps to resolve the hour that the end of summer time repeats.
+		_, _ = s.rowTime(t)
 	}
-	switch {
-	case err == nil:
-		if f.MMSI == s.MMSI || isShip(f.MMSI, t.cell(stationField)) {
-			return s.report(f)
-		}
-		return nil
-	case needsSetting(err):
-		return fmt.Errorf("line %d: %w", t.Line(), err)
-	case position.Valid():
-		s.misread++
-	}
-	s.garbled(t.Line(), err)
 	return nil
 }
 
-// findOrder looks through a table for a date that can be read in only one order.
-func findOrder(open func() (*table, error)) timestamp.Order {
+// reportRow reads the rest of the current row, and reports it if it is from a ship.
+func (s *scanner) reportRow(t *table, position transit.Position, open tableOpener) error {
+	fix, err := s.readRow(t, position)
+	if errors.Is(err, timestamp.ErrOrder) {
+		t.dateOrder = findDateOrder(open)
+		if t.dateOrder != "" {
+			fix, err = s.readRow(t, position)
+		}
+	}
+	if isOptionsError(err) {
+		return fmt.Errorf("line %d: %w", t.rows.Line(), err)
+	}
+	if err != nil {
+		if position.Valid() {
+			s.garbledInBox++
+		}
+		s.countGarbled(t.rows.Line(), err)
+		return nil
+	}
+	if fix.MMSI != s.MMSI && !isShip(fix.MMSI, t.cell(stationTypeField)) {
+		return nil
+	}
+	return s.report(fix)
+}
+
+// findDateOrder searches a table for a date that is valid in only one order of day and month.
+// It returns the zero Order if there is none.
+func findDateOrder(open tableOpener) timestamp.Order {
 	t, err := open()
 	if err != nil {
 		return ""
 	}
-	seen := make([]string, len(t.layout[timeField]))
+	timeColumns := t.layout[timeField]
+	previousDates := make([]string, len(timeColumns))
 	for {
-		if err := t.Next(); errors.As(err, new(badRow)) {
+		err := t.rows.Next()
+		if isBadRow(err) {
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return ""
 		}
-		for i, c := range t.layout[timeField] {
+		for i, c := range timeColumns {
 			text := t.timeText(c)
-			if date := text[:min(len(text), len("31/12/2025"))]; date != seen[i] {
-				if order := timestamp.OrderOf(text); order != "" {
-					return order
-				}
-				seen[i] = date
+			date := text[:min(len(text), len("31/12/2025"))]
+			if date == previousDates[i] {
+				continue
 			}
+			if order := timestamp.OrderOf(text); order != "" {
+				return order
+			}
+			previousDates[i] = date
 		}
 	}
-}
-
-// newHeader returns the cells of a row that could be a header, as in files of text that were joined.
-func (t *table) newHeader() (cells []string) {
-	if r, ok := t.rows.(*delimited.Reader); ok {
-		for i := range r.Len() {
-			cells = append(cells, delimited.String(r.Field(i)))
-		}
-	}
-	return cells
-}
-
-// follow lets the rows from here on be read under another header.
-func (s *scanner) follow(t *table, header []string) error {
-	next, err := s.newTable(t.format, header)
-	if err != nil {
-		return fmt.Errorf("line %d begins a table that cannot be read; split the file there", t.Line())
-	}
-	r, _ := t.rows.(*delimited.Reader)
-	t.layout, t.signed, t.width = next.layout, next.signed, len(header)+r.Width-len(r.Header)
-	return nil
 }

@@ -2,7 +2,6 @@ package ais
 
 import (
 	"archive/zip"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -16,121 +15,128 @@ import (
 	"github.com/passby/passby/internal/input/delimited"
 )
 
-// A compressed log may grow by maxExpansion beyond its first freeBytes. Real ones grow about tenfold.
-const (
-	maxExpansion  = 500
-	freeBytes     = 64 << 20
-	maxZstdWindow = 128 << 20
-)
+// maxExpansion limits how many times larger a log may become when it is unpacked.
+// Real logs grow about tenfold.
+const maxExpansion = 500
 
-// unpack reads a log in whatever wrapping it has.
-func (s *scanner) unpack(file *io.SectionReader) error {
-	var head [4]byte
-	_, _ = file.ReadAt(head[:], 0) // a shorter file is text
-	whole := func() *counter { return &counter{r: io.NewSectionReader(file, 0, file.Size())} }
-	switch magic := string(head[:]); {
-	case magic == "PAR1":
-		return s.parquet(file)
-	case magic[:2] == "\x1f\x8b":
-		return s.text(func() (*delimited.Lines, error) {
-			packed := whole()
-			r, err := gzip.NewReader(packed)
-			return bounded(r, &packed.n, err)
-		})
-	case magic == "\x28\xb5\x2f\xfd", magic[1:] == "\x2a\x4d\x18":
-		return s.text(func() (*delimited.Lines, error) {
-			packed := whole()
-			r, err := zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
-			return bounded(r, &packed.n, err)
-		})
-	case magic[:3] == "BZh", magic == "\xfd7zX", magic == "7z\xbc\xaf", magic == "Rar!":
-		return errPacking
-	case magic == "PK\x03\x04":
-		z, err := zip.NewReader(file, file.Size())
-		if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is written by these names
-			return fmt.Errorf("it is a damaged or unfinished zip archive: %w", err)
+var errExpansion = fmt.Errorf("it unpacks to more than the limit of %d times its size", maxExpansion)
+
+// maxUnpackedSize returns how many bytes may be unpacked from packedSize bytes.
+func maxUnpackedSize(packedSize int64) int64 {
+	const alwaysAllowed = 64 << 20
+	return alwaysAllowed + maxExpansion*packedSize
+}
+
+func newGzipReader(packed io.Reader) (io.Reader, error) { return gzip.NewReader(packed) }
+
+func newZstdReader(packed io.Reader) (io.Reader, error) {
+	const maxWindow = 128 << 20
+	return zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+}
+
+// compressedText returns an opener of the text in a compressed file.
+func compressedText(file *io.SectionReader, decompress func(io.Reader) (io.Reader, error)) textOpener {
+	return func() (*delimited.Lines, error) {
+		packed := &countingReader{source: io.NewSectionReader(file, 0, file.Size())}
+		unpacked, err := decompress(packed)
+		if err != nil {
+			return nil, fmt.Errorf("it cannot be unpacked: %w", err)
 		}
-		if !delimited.IsWorkbook(z) {
-			return s.archive(z, file.Size())
-		}
+		limited := &expansionLimiter{packed: packed, unpacked: &countingReader{source: unpacked}}
+		return delimited.NewLines(limited), nil
 	}
-	return s.text(func() (*delimited.Lines, error) { return delimited.Open(file) })
 }
 
-// archive reads every log in a zip archive. It passes over notes and licences,
-// but not over a member that is named as data.
-func (s *scanner) archive(z *zip.Reader, size int64) error {
-	var unpacked uint64
-	for _, member := range z.File {
-		if unpacked += min(member.UncompressedSize64, 1<<50); unpacked > uint64(freeBytes+maxExpansion*size) { //nolint:gosec // sizes are positive
-			return errExpansion
-		}
-	}
-	result := ErrNotAIS
-	for _, member := range z.File {
-		if member.FileInfo().IsDir() || strings.HasPrefix(path.Base(member.Name), ".") {
-			continue
-		}
-		err := s.text(func() (*delimited.Lines, error) {
-			r, err := member.Open() // it holds nothing that needs closing, and stops at the declared size
-			if err != nil {
-				return nil, err
-			}
-			return delimited.NewLines(r), nil
-		})
-		switch {
-		case err == nil:
-			result = nil
-		case s.stopped != nil:
-			return err
-		case !errors.Is(err, ErrNotAIS) && !errors.Is(err, errPacking):
-			if err = s.salvage(fmt.Errorf("member %s: %w", member.Name, err)); err != nil {
-				return err
-			}
-			result = nil
-		case slices.Contains(dataExtensions, strings.ToLower(path.Ext(member.Name))):
-			s.summary.Damage = fmt.Sprintf("member %s was not used: %v", member.Name, err)
-		}
-	}
-	return result
+// countingReader counts the bytes that are read from its source.
+type countingReader struct {
+	source io.Reader
+	count  int64
 }
 
-var dataExtensions = strings.Fields(".csv .tsv .nmea .ais .jsonl .ndjson .parquet .xlsx .gz .zst .zip .tar .bz2 .xz .7z")
-
-var (
-	errExpansion = fmt.Errorf("it unpacks to more than the limit of %d times its size", maxExpansion)
-	errPacking   = errors.New("it is packed in a form that is not read; unpack it, or use gzip, zip or zstd alone")
-)
-
-// isTar reports whether a first line begins with a tar header.
-func isTar(line []byte) bool {
-	const magicAt = 257
-	return bytes.HasPrefix(line[min(len(line), magicAt):], []byte("ustar"))
-}
-
-func failsChecksum(err error) bool {
-	return errors.Is(err, gzip.ErrChecksum) || errors.Is(err, zip.ErrChecksum) || errors.Is(err, zstd.ErrCRCMismatch)
-}
-
-// counter counts the bytes that pass, and fails once they outgrow those that packed counts.
-type counter struct {
-	r      io.Reader
-	n      int64
-	packed *int64
-}
-
-func (c *counter) Read(p []byte) (int, error) {
-	if c.packed != nil && c.n > freeBytes+maxExpansion**c.packed {
-		return 0, errExpansion
-	}
-	n, err := c.r.Read(p)
-	c.n += int64(n)
+func (r *countingReader) Read(p []byte) (int, error) {
+	n, err := r.source.Read(p)
+	r.count += int64(n)
 	return n, err
 }
 
-func bounded(r io.Reader, packed *int64, err error) (*delimited.Lines, error) {
-	if err != nil {
-		return nil, fmt.Errorf("it cannot be unpacked: %w", err)
+// expansionLimiter reads unpacked bytes, until there are too many for the packed bytes read so far.
+type expansionLimiter struct {
+	packed, unpacked *countingReader
+}
+
+func (r *expansionLimiter) Read(p []byte) (int, error) {
+	if r.unpacked.count > maxUnpackedSize(r.packed.count) {
+		return 0, errExpansion
 	}
-	return delimited.NewLines(&counter{r: r, packed: packed}), nil
+	return r.unpacked.Read(p)
+}
+
+func isChecksumError(err error) bool {
+	return errors.Is(err, gzip.ErrChecksum) || errors.Is(err, zip.ErrChecksum) || errors.Is(err, zstd.ErrCRCMismatch)
+}
+
+// dataExtensions mark the members of a zip archive that are expected to be logs.
+var dataExtensions = []string{
+	".csv", ".tsv", ".nmea", ".ais", ".jsonl", ".ndjson", ".parquet", ".xlsx",
+	".gz", ".zst", ".zip", ".tar", ".bz2", ".xz", ".7z",
+}
+
+// scanZip reads every log in a zip archive. It skips other members, such as notes and licences,
+// but notes it as damage if a skipped member has one of the dataExtensions.
+func (s *scanner) scanZip(archive *zip.Reader, packedSize int64) error {
+	if err := checkDeclaredSize(archive, packedSize); err != nil {
+		return err
+	}
+	foundLog := false
+	for _, member := range archive.File {
+		hidden := strings.HasPrefix(path.Base(member.Name), ".")
+		if hidden || member.FileInfo().IsDir() {
+			continue
+		}
+		err := s.scanText(memberText(member))
+		if s.emitErr != nil {
+			return err
+		}
+		if errors.Is(err, ErrNotAIS) || errors.Is(err, errUnsupportedPacking) {
+			if slices.Contains(dataExtensions, strings.ToLower(path.Ext(member.Name))) {
+				s.summary.Damage = fmt.Sprintf("member %s was not used: %v", member.Name, err)
+			}
+			continue
+		}
+		if err != nil {
+			err = s.tolerateTruncation(fmt.Errorf("member %s: %w", member.Name, err))
+		}
+		if err != nil {
+			return err
+		}
+		foundLog = true
+	}
+	if !foundLog {
+		return ErrNotAIS
+	}
+	return nil
+}
+
+// checkDeclaredSize refuses an archive that would unpack to too much. The sizes that its members
+// declare are enough to go by, since archive/zip stops reading at those.
+func checkDeclaredSize(archive *zip.Reader, packedSize int64) error {
+	const maxMemberSize = 1 << 50 // keeps the sum from overflowing
+	var total int64
+	for _, member := range archive.File {
+		total += int64(min(member.UncompressedSize64, maxMemberSize))
+		if total > maxUnpackedSize(packedSize) {
+			return errExpansion
+		}
+	}
+	return nil
+}
+
+func memberText(member *zip.File) textOpener {
+	return func() (*delimited.Lines, error) {
+		r, err := member.Open() // r holds nothing that needs closing
+		if err != nil {
+			return nil, err
+		}
+		return delimited.NewLines(r), nil
+	}
 }
