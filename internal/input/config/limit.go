@@ -16,102 +16,150 @@ import (
 	"github.com/passby/passby/internal/blob"
 )
 
+var (
+	limitFrequency   = quantity{names: []string{"band", "frequency", "freq", "f"}, units: toHertz, needsUnit: true}
+	limitColumnNames = []string{"limitdb", "limit"}
+	// metadataLine matches a line such as "# metric: RNL re 1 uPa m", and captures its key and its value.
+	// It allows for the quotes and delimiters that a spreadsheet adds.
+	metadataLine = regexp.MustCompile(`(?i)^[\s#"]*(metric|method|title)\s*[:=,;\t][\s"]*(.*?)[\s",;]*$`)
+)
+
 // ReadNotation reads a user's limit curve: a table of frequencies and limits,
-// under lines that state its metric and perhaps its title and method.
-func ReadNotation(ctx context.Context, file string) (n notation.Notation, err error) {
+// under lines that state its metric and, optionally, its title and method.
+func ReadNotation(ctx context.Context, file string) (notation.Notation, error) {
 	name := path.Base(strings.ReplaceAll(file, `\`, "/"))
-	n = notation.Notation{ID: name, Title: name, Edition: "the user's file " + name}
-	o, err := blob.Stat(ctx, file)
+	curve := notation.Notation{ID: name, Title: name, Edition: "the user's file " + name}
+	object, err := blob.Stat(ctx, file)
 	if err != nil {
-		return n, err
+		return curve, err
 	}
-	if err := blob.Read(ctx, o, func(r *io.SectionReader) error { return readLimits(r, &n) }); err != nil {
-		return n, fmt.Errorf("%s: %w", file, err)
+	err = blob.Read(ctx, object, func(r *io.SectionReader) error { return readLimitCurve(r, &curve) })
+	if err != nil {
+		return curve, fmt.Errorf("%s: %w", file, err)
 	}
-	return n, nil
+	return curve, nil
 }
 
-func readLimits(file *io.SectionReader, n *notation.Notation) error {
-	const lowestDB, highestDB = 40, 260
-	t, err := openTable(file, errors.New("it has no header such as band_hz,limit_db"), func(cells []string) bool {
-		return len(cells) > 1 && !strings.HasPrefix(cells[0], "#") && columnIn(cells, "limitdb limit") >= 0
-	})
+// readLimitCurve fills in a curve from the content of its file.
+func readLimitCurve(file *io.SectionReader, curve *notation.Notation) error {
+	t, err := openTable(file, errors.New("it has no header such as band_hz,limit_db"), isLimitHeader)
 	if err != nil {
 		return err
 	}
-	if err := readStatements(t.Preamble, n); err != nil {
+	if err := readLimitMetadata(t.Preamble, curve); err != nil {
 		return err
 	}
-	frequency, err := t.quantity("band frequency freq f", map[string]float64{"hz": 1, "khz": 1000}, 0)
-	if err != nil || frequency.column < 0 {
-		return errors.New("it has no column of frequencies with a unit; name it band_hz or frequency_khz")
+	points, err := readLimitPoints(t)
+	if err != nil {
+		return err
 	}
-	var points []notation.Point
-	err = t.rows(func() error {
-		hz, errHz := t.Decimal.Number(t.Field(frequency.column))
-		db, errDB := t.Decimal.Number(t.Field(columnIn(t.Header, "limitdb limit")))
-		if err := errors.Join(errHz, errDB); err != nil {
-			return err
-		}
-		if !(hz > 0 && db >= lowestDB && db <= highestDB) {
-			return fmt.Errorf("it needs a positive frequency, and a limit from %d to %d dB", lowestDB, highestDB)
-		}
-		points = append(points, notation.Point{Hz: math.Round(hz*frequency.scale*1e6) / 1e6, Limit: acoustics.Level(db)})
-		return nil
-	})
-	if err == nil {
-		n.Limits, err = notation.Through(points)
-	}
+	curve.Limits, err = notation.Through(points)
 	return err
 }
 
-var statement = regexp.MustCompile(`(?i)^[\s#"]*(metric|method|title)\s*[:=,;\t][\s"]*(.*?)[\s",;]*$`)
+func isLimitHeader(cells []string) bool {
+	return len(cells) > 1 && !strings.HasPrefix(cells[0], "#") && hasColumn(cells, limitColumnNames...)
+}
 
-func readStatements(lines []string, n *notation.Notation) error {
+// readLimitPoints reads a frequency and a limit from each row.
+func readLimitPoints(t table) ([]notation.Point, error) {
+	const (
+		minLimitDB = 40
+		maxLimitDB = 260
+	)
+	frequencyColumn, err := t.findQuantity(limitFrequency)
+	if err != nil || !frequencyColumn.present() {
+		return nil, errors.New("it has no column of frequencies with a unit; name it band_hz or frequency_khz")
+	}
+	limitColumn := findColumn(t.Header, limitColumnNames...)
+	var points []notation.Point
+	err = t.forEachRow(func() error {
+		frequency, errFrequency := t.Decimal.Number(t.Field(frequencyColumn.index))
+		limitDB, errLimit := t.Decimal.Number(t.Field(limitColumn))
+		if err := errors.Join(errFrequency, errLimit); err != nil {
+			return err
+		}
+		if !(frequency > 0 && limitDB >= minLimitDB && limitDB <= maxLimitDB) {
+			return fmt.Errorf("it needs a positive frequency, and a limit from %d to %d dB", minLimitDB, maxLimitDB)
+		}
+		// Rounding to a microhertz removes the floating-point error of a conversion from kilohertz.
+		hz := math.Round(frequency*frequencyColumn.scale*1e6) / 1e6
+		points = append(points, notation.Point{Hz: hz, Limit: acoustics.Level(limitDB)})
+		return nil
+	})
+	return points, err
+}
+
+// readLimitMetadata sets a curve's title, method and metrics from the lines above its table.
+func readLimitMetadata(lines []string, curve *notation.Notation) error {
 	for _, line := range lines {
-		found := statement.FindStringSubmatch(line)
-		if found == nil {
+		match := metadataLine.FindStringSubmatch(line)
+		if match == nil {
 			continue
 		}
-		switch value := found[2]; strings.ToLower(found[1]) {
+		key := strings.ToLower(match[1])
+		value := match[2]
+		switch key {
 		case "title":
-			n.Title = value
+			curve.Title = value
 		case "method":
 			m, ok := method.Named(value)
 			if !ok {
 				return fmt.Errorf("there is no method %q; %s", value, Suggest(value, MethodNames()))
 			}
-			n.Method = &m
-		default:
-			for words := range strings.SplitSeq(value, " or ") {
-				metric, ok := metricNamed(words)
-				if !ok {
-					return fmt.Errorf("the metric %q is not known; write it as passby notations does, such as \"RNL re 1 uPa m\" or \"source level re 1 uPa m\"", words)
+			curve.Method = &m
+		case "metric":
+			for name := range strings.SplitSeq(value, " or ") {
+				metric, err := parseMetric(name)
+				if err != nil {
+					return err
 				}
-				n.Metrics = append(n.Metrics, metric)
+				curve.Metrics = append(curve.Metrics, metric)
 			}
 		}
 	}
-	if n.Metrics == nil {
+	if curve.Metrics == nil {
 		return errors.New(`it does not state its metric; begin it with a line such as "# metric: RNL re 1 uPa m"`)
 	}
 	return nil
 }
 
-// metricNamed reads what [method.Metric.String] writes, or the same in ASCII.
-func metricNamed(words string) (method.Metric, bool) {
-	spelling := strings.NewReplacer(" ", "", "µ", "u", "μ", "u", "√hz", "sqrt(hz)", "db", "", "·", "")
-	implied := strings.NewReplacer("modified", "", "density", "") // by the reference value
-	key := func(s string) string { return spelling.Replace(strings.ToLower(s)) }
+var (
+	// metricSpelling removes the differences between the spellings of a metric's name in lower case.
+	metricSpelling = strings.NewReplacer(
+		" ", "",
+		"µ", "u", // micro sign
+		"μ", "u", // Greek mu
+		"√hz", "sqrt(hz)",
+		"db", "",
+		"·", "",
+	)
+	// optionalMetricWords removes the words that a name may leave out, because its reference value implies them.
+	optionalMetricWords = strings.NewReplacer("modified", "", "density", "")
+)
+
+// parseMetric reads what [method.Metric.String] writes, or the same in ASCII.
+func parseMetric(name string) (method.Metric, error) {
+	given := metricSpelling.Replace(strings.ToLower(name))
+	for _, metric := range knownMetrics() {
+		full := metricSpelling.Replace(strings.ToLower(metric.String()))
+		if given == full || given == optionalMetricWords.Replace(full) {
+			return metric, nil
+		}
+	}
+	return method.Metric{}, fmt.Errorf("the metric %q is not known; write it as passby notations does, "+
+		`such as "RNL re 1 uPa m" or "source level re 1 uPa m"`, name)
+}
+
+// knownMetrics returns every metric that a limit curve may state.
+func knownMetrics() []method.Metric {
+	var metrics []method.Metric
 	for _, q := range []method.Quantity{method.RNL, method.EquivalentRNL, method.SourceLevel} {
 		for _, exponent := range []float64{1, 0.95, 0.9} {
 			for _, perHertz := range []bool{false, true} {
-				m := method.Metric{Quantity: q, Exponent: exponent, PerHertz: perHertz}
-				if name := key(m.String()); key(words) == name || key(words) == implied.Replace(name) {
-					return m, true
-				}
+				metrics = append(metrics, method.Metric{Quantity: q, Exponent: exponent, PerHertz: perHertz})
 			}
 		}
 	}
-	return method.Metric{}, false
+	return metrics
 }

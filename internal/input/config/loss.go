@@ -13,59 +13,116 @@ import (
 	"github.com/passby/passby/acoustics/propagation"
 )
 
-// ReadLossTable reads rows of range_m, band_hz and loss_db, with hydrophone and
-// source_depth_m if it has them. A row without a loss is passed over.
-func ReadLossTable(file *io.SectionReader) (table propagation.Table, err error) {
-	const bandNames, lossNames = "bandhz band frequencyhz frequency", "lossdb loss"
-	missing := errors.New("it has no rows under the column names range_m, band_hz and loss_db")
-	t, err := openTable(file, missing, func(cells []string) bool { return min(columnIn(cells, bandNames), columnIn(cells, lossNames)) >= 0 })
-	if err != nil {
-		return table, err
-	}
-	distance, errRange := t.quantity("range", map[string]float64{"m": 1, "km": 1000}, 1)
-	frequency, errBand := t.quantity("band frequency", map[string]float64{"hz": 1, "khz": 1000}, 1)
-	depth, errDepth := t.quantity("sourcedepth", metres, 1)
-	if err := cmp.Or(errRange, errBand, errDepth); err != nil {
-		return table, err
-	}
-	loss, hydrophone := quantity{columnIn(t.Header, lossNames), 1}, columnIn(t.Header, "hydrophone")
-	err = t.rows(func() error {
-		rangeM, errRange := t.value(distance, 0, 100_000)
-		hz, errBand := t.value(frequency, 9, 110_000)
-		lossDB, errLoss := t.value(loss, 0, 250)
-		depthM, errDepth := t.value(depth, 0.1, 100)
-		band, _ := acoustics.BandAt(hz)
-		switch err := cmp.Or(errRange, errBand, errLoss, errDepth); {
-		case err != nil, math.IsNaN(lossDB):
-			return err
-		case math.IsNaN(rangeM):
-			return errors.New("it has no range_m")
-		case !(math.Abs(hz/band.CentreHz()-1) <= 0.02):
-			return fmt.Errorf("%v Hz is not the centre of a decidecade band; give the loss of each band's mean power", hz)
-		case depthM > 0 && table.SourceDepthM > 0 && depthM != table.SourceDepthM:
-			return errors.New("it has a second source depth; keep one to a table")
-		case depthM > 0:
-			table.SourceDepthM = depthM
-		}
-		id := strings.TrimPrefix(t.text(hydrophone), "'") // which keeps a spreadsheet from taking it for a formula
-		return addLoss(&table, id, band, rangeM, acoustics.Level(lossDB))
-	})
-	if err == nil && len(table.Curves) == 0 {
-		err = missing
-	}
-	return table, err
+var errNotLossTable = errors.New("it has no rows under the column names range_m, band_hz and loss_db")
+
+// The columns of a table of propagation loss.
+var (
+	lossRange       = quantity{names: []string{"range"}, units: unitScales{"m": 1, "km": 1000}, high: 100_000}
+	lossFrequency   = quantity{names: []string{"band", "frequency"}, units: toHertz, low: 9, high: 110_000}
+	lossSourceDepth = quantity{names: []string{"sourcedepth"}, units: toMetres, low: 0.1, high: 100}
+	lossColumnNames = []string{"lossdb", "loss"}
+)
+
+const (
+	maxLossDB = 250
+	// bandCentreTolerance is the fraction by which a frequency may differ from the exact centre of its band.
+	bandCentreTolerance = 0.02
+)
+
+// lossColumns holds the columns of a table of propagation loss.
+type lossColumns struct {
+	distance, frequency, loss, sourceDepth numberColumn
+	hydrophone                             int
 }
 
-func addLoss(table *propagation.Table, hydrophone string, band acoustics.Band, rangeM float64, loss acoustics.Level) error {
-	i := slices.IndexFunc(table.Curves, func(c propagation.Curve) bool { return c.Hydrophone == hydrophone && c.Band == band })
-	if i < 0 {
-		i, table.Curves = len(table.Curves), append(table.Curves, propagation.Curve{Hydrophone: hydrophone, Band: band})
+// ReadLossTable reads a table of propagation loss with the columns range_m, band_hz and loss_db,
+// and optionally hydrophone and source_depth_m. A row without a loss is skipped.
+func ReadLossTable(file *io.SectionReader) (propagation.Table, error) {
+	var losses propagation.Table
+	t, err := openTable(file, errNotLossTable, isLossHeader)
+	if err != nil {
+		return losses, err
 	}
-	c := &table.Curves[i]
-	at, twice := slices.BinarySearch(c.RangesM, rangeM)
-	if twice {
-		return fmt.Errorf("%v at %v m is there twice", band, rangeM)
+	columns, err := findLossColumns(t)
+	if err != nil {
+		return losses, err
 	}
-	c.RangesM, c.LossDB = slices.Insert(c.RangesM, at, rangeM), slices.Insert(c.LossDB, at, loss)
+	if err := t.forEachRow(func() error { return readLossRow(t, columns, &losses) }); err != nil {
+		return losses, err
+	}
+	if len(losses.Curves) == 0 {
+		return losses, errNotLossTable
+	}
+	return losses, nil
+}
+
+func isLossHeader(cells []string) bool {
+	return hasColumn(cells, "bandhz", "band", "frequencyhz", "frequency") && hasColumn(cells, lossColumnNames...)
+}
+
+func findLossColumns(t table) (lossColumns, error) {
+	distance, errDistance := t.findQuantity(lossRange)
+	frequency, errFrequency := t.findQuantity(lossFrequency)
+	sourceDepth, errSourceDepth := t.findQuantity(lossSourceDepth)
+	columns := lossColumns{
+		distance:    distance,
+		frequency:   frequency,
+		loss:        numberColumn{index: findColumn(t.Header, lossColumnNames...), scale: 1, high: maxLossDB},
+		sourceDepth: sourceDepth,
+		hydrophone:  findColumn(t.Header, "hydrophone"),
+	}
+	return columns, cmp.Or(errDistance, errFrequency, errSourceDepth)
+}
+
+// readLossRow adds the current row to losses.
+func readLossRow(t table, columns lossColumns, losses *propagation.Table) error {
+	rangeM, errRange := t.number(columns.distance)
+	hz, errFrequency := t.number(columns.frequency)
+	lossDB, errLoss := t.number(columns.loss)
+	sourceDepthM, errSourceDepth := t.number(columns.sourceDepth)
+	if err := cmp.Or(errRange, errFrequency, errLoss, errSourceDepth); err != nil {
+		return err
+	}
+	if math.IsNaN(lossDB) {
+		return nil
+	}
+	if math.IsNaN(rangeM) {
+		return errors.New("it has no range_m")
+	}
+	band, _ := acoustics.BandAt(hz) // a frequency outside every band fails the next check
+	if !(math.Abs(hz/band.CentreHz()-1) <= bandCentreTolerance) {
+		return fmt.Errorf("%v Hz is not the centre of a decidecade band; give the loss of each band's mean power", hz)
+	}
+	if !math.IsNaN(sourceDepthM) {
+		if losses.SourceDepthM > 0 && sourceDepthM != losses.SourceDepthM {
+			return errors.New("it has a second source depth; keep one to a table")
+		}
+		losses.SourceDepthM = sourceDepthM
+	}
+	// A leading apostrophe only keeps a spreadsheet from taking the name for a formula.
+	hydrophone := strings.TrimPrefix(t.text(columns.hydrophone), "'")
+	return insertLoss(lossCurve(losses, hydrophone, band), rangeM, acoustics.Level(lossDB))
+}
+
+// lossCurve returns the curve of a hydrophone and a band. It adds an empty one if there is none yet.
+func lossCurve(losses *propagation.Table, hydrophone string, band acoustics.Band) *propagation.Curve {
+	for i := range losses.Curves {
+		curve := &losses.Curves[i]
+		if curve.Hydrophone == hydrophone && curve.Band == band {
+			return curve
+		}
+	}
+	losses.Curves = append(losses.Curves, propagation.Curve{Hydrophone: hydrophone, Band: band})
+	return &losses.Curves[len(losses.Curves)-1]
+}
+
+// insertLoss adds a point to a curve, and keeps the curve sorted by range.
+func insertLoss(curve *propagation.Curve, rangeM float64, loss acoustics.Level) error {
+	i, exists := slices.BinarySearch(curve.RangesM, rangeM)
+	if exists {
+		return fmt.Errorf("%v at %v m is there twice", curve.Band, rangeM)
+	}
+	curve.RangesM = slices.Insert(curve.RangesM, i, rangeM)
+	curve.LossDB = slices.Insert(curve.LossDB, i, loss)
 	return nil
 }

@@ -8,13 +8,15 @@ import (
 	"io"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/passby/passby/acoustics/method"
 )
 
 // MethodNames returns the names of the known methods.
-func MethodNames() (names []string) {
+func MethodNames() []string {
+	var names []string
 	for _, m := range method.All() {
 		names = append(names, m.Name)
 	}
@@ -23,87 +25,63 @@ func MethodNames() (names []string) {
 
 // ReadMethod reads a method file: a name, a base, and the settings that differ from the base's.
 func ReadMethod(ctx context.Context, path string) (method.Method, error) {
-	root, dir, err := load(ctx, path)
+	root, dir, err := readDocument(ctx, path)
 	if err != nil {
 		return method.Method{}, err
 	}
-	m, _ := method.Named(root.need("base", "the method to start from, such as echo").choice(MethodNames()...))
-	base, l := m, &loader{Station: &Station{Dir: dir}, ctx: ctx}
-	if table := root.get("model").get("table"); table.present() {
-		l.readTable(table, table.path(), func(file *io.SectionReader) (err error) {
-			m.Model.Table, err = ReadLossTable(file)
-			return err
-		})
-		if table.kind = absent; l.failed != nil {
-			return m, l.failed
-		}
+	baseName := root.require("base", "the method to start from, such as echo").choice(MethodNames()...)
+	base, _ := method.Named(baseName) // choice reports an unknown name
+	m := base
+
+	l := &loader{Station: &Station{Dir: dir}, ctx: ctx}
+	lossTable := root.get("model").get("table")
+	l.readTable(lossTable, func(file *io.SectionReader) (err error) {
+		m.Model.Table, err = ReadLossTable(file)
+		return err
+	})
+	if l.storageErr != nil {
+		return m, l.storageErr
 	}
-	root.carry(reflect.ValueOf(&m.Shallow).Elem())
+	lossTable.kind = absent // the node holds a path, which decode must not take for the table itself
+
+	applyToShallowWater(root, &m.Shallow)
 	root.decode(reflect.ValueOf(&m).Elem(), "base")
-	if !root.get("source").present() {
-		m.Source = base.Source + ", with the settings of " + m.Name
-	}
 	if m.Name == base.Name {
 		m.Source = base.Source
+	} else if !root.get("source").present() {
+		m.Source = base.Source + ", with the settings of " + m.Name
 	}
-	root.need("name", "the name under which the results are stored")
+	root.require("name", "the name under which the results are stored")
 	if err := root.doc.err(); err != nil {
 		return m, err
 	}
-	if known, taken := method.Named(m.Name); taken && !sameSettings(known, m) {
-		root.get("name").fault("%s is the name of a published method, whose results this one's would pass for; choose another", m.Name)
-	}
-	if wrong := (*method.SettingError)(nil); errors.As(m.Validate(), &wrong) {
-		at := root
-		for key := range strings.SplitSeq(wrong.Key, ".") {
-			at = at.get(key)
-		}
-		at.fault("%v", wrong)
-	}
+	checkMethod(root, m)
 	return m, root.doc.err()
 }
 
-// carry applies the settings at the top of a method file to those of the base's
-// for shallow water too, which would otherwise override them unseen.
-func (n *node) carry(shallow reflect.Value) {
-	for i := range shallow.NumField() {
-		if !shallow.Field(i).IsZero() {
-			n.get(keyOf(shallow, i)).decode(shallow.Field(i))
+// applyToShallowWater applies the top-level settings of a method file to the base's settings for shallow water too.
+// Otherwise the base's values would silently override the user's in shallow water.
+func applyToShallowWater(root *node, shallow *method.Shallow) {
+	settings := reflect.ValueOf(shallow).Elem()
+	for i, key := range jsonKeys(settings.Type()) {
+		if setting := settings.Field(i); !setting.IsZero() {
+			root.get(key).decode(setting)
 		}
 	}
 }
 
-func keyOf(v reflect.Value, field int) string {
-	key, _, _ := strings.Cut(v.Type().Field(field).Tag.Get("json"), ",")
-	return key
-}
-
-// decode sets what n gives of v, whose keys are its fields' names in JSON and any extra ones.
-func (n *node) decode(v reflect.Value, extra ...string) {
-	switch {
-	case !n.present():
-	case v.Kind() == reflect.Struct:
-		var keys []string
-		for i := range v.NumField() {
-			keys = append(keys, keyOf(v, i))
+// checkMethod records an error if m has an invalid setting, or the name of a published method without its settings.
+func checkMethod(root *node, m method.Method) {
+	if published, ok := method.Named(m.Name); ok && !sameSettings(published, m) {
+		root.get("name").errorf(
+			"%s is the name of a published method, whose results this one's would pass for; choose another", m.Name)
+	}
+	if invalid, ok := errors.AsType[*method.SettingError](m.Validate()); ok {
+		setting := root
+		for key := range strings.SplitSeq(invalid.Key, ".") {
+			setting = setting.get(key)
 		}
-		n = n.allow(append(keys, extra...)...)
-		for i, key := range keys {
-			n.get(key).decode(v.Field(i))
-		}
-	case v.Kind() == reflect.Slice:
-		v.Set(reflect.MakeSlice(v.Type(), len(n.items()), len(n.items())))
-		for i, item := range n.items() {
-			item.decode(v.Index(i))
-		}
-	case v.Kind() == reflect.String:
-		v.SetString(n.string())
-	case v.Kind() == reflect.Bool:
-		v.SetBool(n.flag())
-	case v.CanInt():
-		v.SetInt(int64(n.whole(math.MinInt32, math.MaxInt32)))
-	default:
-		v.SetFloat(n.number(-1e9, 1e9))
+		setting.errorf("%v", invalid)
 	}
 }
 
@@ -112,4 +90,45 @@ func sameSettings(a, b method.Method) bool {
 	jsonA, errA := json.Marshal(a)
 	jsonB, errB := json.Marshal(b)
 	return errA == nil && errB == nil && bytes.Equal(jsonA, jsonB)
+}
+
+// decode overwrites the parts of target that n gives, and leaves the others as they are.
+// The keys of a struct are the JSON names of its fields. The extraKeys are allowed too, and ignored.
+func (n *node) decode(target reflect.Value, extraKeys ...string) {
+	const maxMagnitude = 1e9 // the range of each setting is checked later, by the method
+	if !n.present() {
+		return
+	}
+	switch {
+	case target.Kind() == reflect.Struct:
+		keys := jsonKeys(target.Type())
+		n = n.allowKeys(slices.Concat(keys, extraKeys)...)
+		for i, key := range keys {
+			n.get(key).decode(target.Field(i))
+		}
+	case target.Kind() == reflect.Slice:
+		items := n.items()
+		target.Set(reflect.MakeSlice(target.Type(), len(items), len(items)))
+		for i, item := range items {
+			item.decode(target.Index(i))
+		}
+	case target.Kind() == reflect.String:
+		target.SetString(n.string())
+	case target.Kind() == reflect.Bool:
+		target.SetBool(n.boolean())
+	case target.CanInt():
+		target.SetInt(int64(n.integer(math.MinInt32, math.MaxInt32)))
+	default:
+		target.SetFloat(n.number(-maxMagnitude, maxMagnitude))
+	}
+}
+
+// jsonKeys returns the JSON name of each field of a struct.
+func jsonKeys(structType reflect.Type) []string {
+	var keys []string
+	for field := range structType.Fields() {
+		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		keys = append(keys, key)
+	}
+	return keys
 }

@@ -12,90 +12,142 @@ import (
 	"github.com/passby/passby/internal/input/delimited"
 )
 
-// ErrNotRegister is the error for a file that is no table of ships.
+// ErrNotRegister is the error for a file that is not a table of ships.
 var ErrNotRegister = errors.New("it has no row of column names with mmsi and a particular")
 
-// ReadRegister reads a table of ships' particulars. An empty cell leaves what AIS says.
+// The largest plausible dimensions of a ship.
+const (
+	maxLengthM  = 500
+	maxBeamM    = 130
+	maxDraughtM = 30
+)
+
+// dimensions lists the lengths that a register may give, each with its column names and its field of a vessel.
+var dimensions = [...]struct {
+	names []string
+	maxM  float64
+	field func(*transit.Vessel) *float64
+}{
+	{[]string{"length", "loa", "lengthoverall"}, maxLengthM, func(v *transit.Vessel) *float64 { return &v.LengthM }},
+	{[]string{"beam", "breadth", "width"}, maxBeamM, func(v *transit.Vessel) *float64 { return &v.BeamM }},
+	{[]string{"draught", "draft"}, maxDraughtM, func(v *transit.Vessel) *float64 { return &v.DraughtM }},
+	{[]string{"tobow"}, maxLengthM, func(v *transit.Vessel) *float64 { return &v.Antenna.BowM }},
+	{[]string{"tostern"}, maxLengthM, func(v *transit.Vessel) *float64 { return &v.Antenna.SternM }},
+	{[]string{"toport"}, maxBeamM, func(v *transit.Vessel) *float64 { return &v.Antenna.PortM }},
+	{[]string{"tostarboard"}, maxBeamM, func(v *transit.Vessel) *float64 { return &v.Antenna.StarboardM }},
+}
+
+// registerColumns holds the columns of a register. Any but mmsi may be noColumn.
+type registerColumns struct {
+	mmsi, name, imo, callSign, class, aisType int
+	dimensions                                [len(dimensions)]numberColumn
+}
+
+// ReadRegister reads a table of ships' particulars. An empty cell gives a zero, which leaves the value from AIS in use.
 func ReadRegister(file *io.SectionReader) (map[uint32]transit.Vessel, error) {
-	t, err := openTable(file, ErrNotRegister, func(cells []string) bool { return columnIn(cells, "mmsi") >= 0 })
+	t, err := openTable(file, ErrNotRegister, func(cells []string) bool { return hasColumn(cells, "mmsi") })
 	if err != nil {
 		return nil, err
 	}
-	var v transit.Vessel
-	sizes := []struct {
-		names   string
-		largest float64
-		value   *float64
-		quantity
-	}{
-		{names: "length loa lengthoverall", largest: 500, value: &v.LengthM},
-		{names: "beam breadth width", largest: 130, value: &v.BeamM},
-		{names: "draught draft", largest: 30, value: &v.DraughtM},
-		{names: "tobow", largest: 500, value: &v.Antenna.BowM},
-		{names: "tostern", largest: 500, value: &v.Antenna.SternM},
-		{names: "toport", largest: 130, value: &v.Antenna.PortM},
-		{names: "tostarboard", largest: 130, value: &v.Antenna.StarboardM},
-	}
-	column := func(names string) int { return columnIn(t.Header, names) }
-	mmsi, name, imo, callSign := column("mmsi"), column("vesselname shipname name"), column("imo imonumber"), column("callsign")
-	class, aisType := column("vesselclass class"), column("aistype shiptype vesseltype type")
-	found := max(name, imo, callSign, class, aisType)
-	for i := range sizes {
-		if sizes[i].quantity, err = t.quantity(sizes[i].names, metres, 1); err != nil {
-			return nil, err
-		}
-		found = max(found, sizes[i].column)
-	}
-	if found < 0 {
-		return nil, errors.New("it has no column of particulars; name one vessel_name, vessel_class, length_m, beam_m or draught_m")
+	columns, err := findRegisterColumns(t)
+	if err != nil {
+		return nil, err
 	}
 	register := map[uint32]transit.Vessel{}
-	return register, t.rows(func() error {
-		id, err := ais.ParseMMSI(t.Field(mmsi))
+	err = t.forEachRow(func() error {
+		mmsi, err := ais.ParseMMSI(t.Field(columns.mmsi))
 		if err != nil {
 			return err
 		}
-		v = transit.Vessel{Name: t.text(name), CallSign: t.text(callSign), IMO: ais.ParseIMO(t.Field(imo))}
-		for _, s := range sizes {
-			if *s.value, err = t.value(s.quantity, 0, s.largest); err != nil {
-				return err
-			} else if math.IsNaN(*s.value) {
-				*s.value = 0
-			}
-		}
-		if v.Class, err = classNamed(t.text(class)); err != nil {
+		vessel, err := readVessel(t, columns)
+		if err != nil {
 			return err
 		}
-		if text := t.text(aisType); text != "" {
-			if v.Type, err = strconv.Atoi(text); err != nil || v.Type < 0 || v.Type > 99 {
-				return fmt.Errorf("%q is not an AIS ship type from 1 to 99; put a class in a column named vessel_class", text)
-			}
+		if earlier, ok := register[mmsi]; ok && earlier != vessel {
+			return fmt.Errorf("MMSI %d is listed twice with different particulars; keep one row", mmsi)
 		}
-		if earlier, twice := register[id]; twice && earlier != v {
-			return fmt.Errorf("MMSI %d is listed twice with different particulars; keep one row", id)
-		}
-		register[id] = v
+		register[mmsi] = vessel
 		return nil
 	})
+	return register, err
 }
 
-// text returns a cell, or "" if it says that it has no value.
-func (t table) text(column int) string {
-	if delimited.Absent(t.Field(column)) {
-		return ""
+// findRegisterColumns finds the columns of a register. It refuses a table in which only mmsi is recognised.
+func findRegisterColumns(t table) (registerColumns, error) {
+	columns := registerColumns{
+		mmsi:     findColumn(t.Header, "mmsi"),
+		name:     findColumn(t.Header, "vesselname", "shipname", "name"),
+		imo:      findColumn(t.Header, "imo", "imonumber"),
+		callSign: findColumn(t.Header, "callsign"),
+		class:    findColumn(t.Header, "vesselclass", "class"),
+		aisType:  findColumn(t.Header, "aistype", "shiptype", "vesseltype", "type"),
 	}
-	return delimited.String(t.Field(column))
+	hasParticular := max(columns.name, columns.imo, columns.callSign, columns.class, columns.aisType) != noColumn
+	for i, dimension := range dimensions {
+		column, err := t.findQuantity(quantity{names: dimension.names, units: toMetres, high: dimension.maxM})
+		if err != nil {
+			return columns, err
+		}
+		columns.dimensions[i] = column
+		hasParticular = hasParticular || column.present()
+	}
+	if !hasParticular {
+		return columns, errors.New(
+			"it has no column of particulars; name one vessel_name, vessel_class, length_m, beam_m or draught_m")
+	}
+	return columns, nil
 }
 
-func classNamed(name string) (transit.Class, error) {
-	var names []string
-	for _, c := range transit.Classes() {
-		if names = append(names, string(c)); delimited.Key(name) == delimited.Key(string(c)) {
-			return c, nil
+// readVessel reads the particulars in the current row.
+func readVessel(t table, columns registerColumns) (transit.Vessel, error) {
+	vessel := transit.Vessel{
+		Name:     t.text(columns.name),
+		CallSign: t.text(columns.callSign),
+		IMO:      ais.ParseIMO(t.Field(columns.imo)),
+	}
+	for i, dimension := range dimensions {
+		metres, err := t.number(columns.dimensions[i])
+		if err != nil {
+			return vessel, err
+		}
+		if !math.IsNaN(metres) {
+			*dimension.field(&vessel) = metres
 		}
 	}
+	var err error
+	vessel.Class, err = parseClass(t.text(columns.class))
+	if err != nil {
+		return vessel, err
+	}
+	vessel.Type, err = parseShipType(t.text(columns.aisType))
+	return vessel, err
+}
+
+// parseClass returns the vessel class with a name, ignoring case and punctuation. An empty name gives no class.
+func parseClass(name string) (transit.Class, error) {
 	if name == "" {
 		return "", nil
 	}
-	return "", fmt.Errorf("%q is not a vessel class; %s", name, Suggest(name, names))
+	var known []string
+	for _, class := range transit.Classes() {
+		if delimited.Key(name) == delimited.Key(string(class)) {
+			return class, nil
+		}
+		known = append(known, string(class))
+	}
+	return "", fmt.Errorf("%q is not a vessel class; %s", name, Suggest(name, known))
+}
+
+// parseShipType reads the number of an AIS ship type. Empty text gives 0, which AIS uses for an unknown type.
+func parseShipType(text string) (int, error) {
+	const maxShipType = 99
+	if text == "" {
+		return 0, nil
+	}
+	shipType, err := strconv.Atoi(text)
+	if err != nil || shipType < 0 || shipType > maxShipType {
+		return 0, fmt.Errorf(
+			"%q is not an AIS ship type from 1 to 99; put a class in a column named vessel_class", text)
+	}
+	return shipType, nil
 }

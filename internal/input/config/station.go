@@ -1,182 +1,98 @@
-// Package config reads station files and method files, and the tables that they name.
+// Package config reads station files, method files and tow files, the tables that they name, and users' limit curves.
 //
-// It reports all the faults of a file at once, each with its line and its mend.
+// It reports all the errors of a YAML file at once, each with its line and with advice on how to correct it. For that
+// reason it walks the parser's syntax tree itself: decoding into structs would stop at the first error and lose the
+// line numbers.
 package config
 
 import (
 	"context"
 	"io"
-	"math"
-	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/blob"
-	"github.com/passby/passby/internal/input/ais"
 	"github.com/passby/passby/internal/input/timeline"
 )
 
-// Station is what a station file says.
+// Station is the content of a station file.
 type Station struct {
-	// Path is the file as the user named it, and Dir the absolute folder from which its globs start.
-	Path, Dir string
+	// Path is the file as the user named it.
+	Path string
+	// Dir is the absolute folder from which the file's globs start.
+	Dir       string
 	Site      method.Site
 	Logs      []Logs
 	Recorders []timeline.Recorder
-	// Lines gives the line of each glob.
+	// Lines holds the line on which each glob first appears.
 	Lines map[blob.Pattern]int
 	// Unassigned holds the hydrophones that name no channel, and so take the first.
 	Unassigned []string
 	Warnings   []string
 }
 
-// Logs is a set of AIS logs that are read alike.
-type Logs struct {
-	Files   []blob.Pattern
-	Options ais.Options
-}
-
 // Scope says how much of a station file is needed.
 type Scope int
 
-// The scopes.
 const (
+	// Everything needs the whole file.
 	Everything Scope = iota
-	// TracksOnly asks for no recordings and no calibration.
+	// TracksOnly needs no recordings and no calibration.
 	TracksOnly
-	// SiteOnly asks for no AIS either.
+	// SiteOnly needs no recordings, no calibration and no AIS logs.
 	SiteOnly
 )
 
-// surroundingsM is how far from the hydrophones ships are followed. It leaves
-// room for a method's clearances, and for a fix or two beyond them.
-const surroundingsM = 10_000
-
-// loader is the state of one ReadStation.
+// loader holds the state of reading one YAML file and the tables that it names.
 type loader struct {
 	*Station
 	ctx   context.Context
 	scope Scope
-	// failed is a failure of the storage, which is no fault of the file.
-	failed error
+	// storageErr is a failure of the storage, as opposed to an error in the file.
+	storageErr error
 }
 
 // ReadStation reads a station file with its calibration curves, register and
 // series. It does not look for recordings or AIS logs.
 func ReadStation(ctx context.Context, path string, scope Scope) (*Station, error) {
-	root, dir, err := load(ctx, path)
+	root, dir, err := readDocument(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{Station: &Station{Path: path, Dir: dir, Lines: map[blob.Pattern]int{}}, ctx: ctx, scope: scope}
-	l.read(root)
-	if l.failed != nil {
-		return nil, l.failed
+	station := &Station{Path: path, Dir: dir, Lines: map[blob.Pattern]int{}}
+	l := &loader{Station: station, ctx: ctx, scope: scope}
+	l.readStation(root)
+	if l.storageErr != nil {
+		return nil, l.storageErr
 	}
-	return l.Station, root.doc.err()
+	return station, root.doc.err()
 }
 
-// load returns the tree of a YAML file, and its folder.
-func load(ctx context.Context, path string) (root *node, dir string, err error) {
-	data, err := blob.ReadFile(ctx, path, maxDocument+1)
-	if err != nil {
-		return nil, "", err
-	}
-	if root, err = parse(path, data); err != nil {
-		return nil, "", err
-	}
-	if root.kind == absent {
-		root.kind = mapping // so that its keys are reported missing
-	}
-	dir, err = blob.Abs(blob.Dir(path))
-	return root, dir, err
-}
-
-func (l *loader) read(root *node) {
-	root = root.allow("station", "water", "ais", "hydrophones", "register", "environment", "background")
-	l.Site.Name = root.need("station", "the station's name").identifier()
-	l.Site.Water = l.readWater(root.need("water", "its depth_m, sound_speed_mps and seabed"))
-	hydrophones := root.need("hydrophones", "a list of them")
-	if hydrophones.kind == list && len(hydrophones.members) == 0 {
-		hydrophones.fault("hydrophones is empty; list at least one")
-	}
-	for _, n := range hydrophones.items() {
-		l.readHydrophone(n)
-	}
+// readStation reads each section of a station file. The order matters: the hydrophones are
+// checked against the water, and the AIS logs are limited to the area around the hydrophones.
+func (l *loader) readStation(root *node) {
+	root = root.allowKeys("station", "water", "ais", "hydrophones", "register", "environment", "background")
+	l.Site.Name = root.require("station", "the station's name").identifier()
+	l.Site.Water = l.readWater(root.require("water", "its depth_m, sound_speed_mps and seabed"))
+	l.readHydrophones(root.require("hydrophones", "a list of them"))
 	if l.scope != SiteOnly {
-		logs := root.need("ais", `a list of logs, such as "- files: ais/*.csv"`)
-		if logs.kind == list && len(logs.members) == 0 {
-			logs.fault("ais is empty; list at least one set of logs")
-		}
-		for _, n := range logs.items() {
-			l.readLogs(n)
-		}
+		l.readAIS(root.require("ais", `a list of logs, such as "- files: ais/*.csv"`))
 	}
-	if n := root.get("register"); n.present() {
-		l.readTable(n, n.path(), func(file *io.SectionReader) (err error) {
-			l.Site.Register, err = ReadRegister(file)
-			return err
-		})
-	}
+	l.readTable(root.get("register"), func(file *io.SectionReader) (err error) {
+		l.Site.Register, err = ReadRegister(file)
+		return err
+	})
 	l.readEnvironment(root.get("environment"))
-	for _, n := range root.get("background").items() {
-		l.Site.Background = append(l.Site.Background, n.interval())
+	for _, period := range root.get("background").items() {
+		l.Site.Background = append(l.Site.Background, period.interval())
 	}
 }
 
-// identifier returns a name that becomes part of paths and tables.
-func (n *node) identifier() string {
-	const longest = 64
-	name := n.string()
-	if n.kind == scalar && (name == "" || len(name) > longest || strings.ContainsFunc(name, unicode.IsControl)) {
-		n.fault("%s is %q; give a name of 1 to %d bytes on one line", n.name, name, longest)
-	}
-	return name
-}
-
-func (l *loader) readLogs(n *node) {
-	n = n.filesAlone().allow("files", "timezone", "date_order", "time_format", "columns", "units", "mmsi")
-	o := ais.Options{
-		Timezone: n.get("timezone").timezone(), DateOrder: n.get("date_order").dateOrder(), TimeFormat: n.get("time_format").timeFormat(),
-		MMSI: uint32(n.get("mmsi").whole(1, 999_999_999)), Columns: map[string]string{}, Units: map[string]string{},
-	}
-	for _, column := range n.get("columns").allow(ais.Fields()...).members {
-		o.Columns[column.name] = column.string()
-	}
-	measured := slices.DeleteFunc(ais.Fields(), func(field string) bool { return len(ais.Units(field)) == 0 })
-	for _, unit := range n.get("units").allow(measured...).members {
-		if slices.Contains(measured, unit.name) {
-			o.Units[unit.name] = unit.choice(ais.Units(unit.name)...)
-		}
-	}
-	if hydrophones := l.Site.Hydrophones; len(hydrophones) > 0 {
-		// The box is coarse, so that a corrected position does not make every log stale.
-		const stepDeg, stepM = 0.02, 2000
-		centre, radiusM := hydrophones[0].Position, 0.0
-		centre.Latitude, centre.Longitude = stepDeg*math.Round(centre.Latitude/stepDeg), stepDeg*math.Round(centre.Longitude/stepDeg)
-		for _, h := range hydrophones {
-			radiusM = max(radiusM, centre.DistanceM(h.Position))
-		}
-		o.Within = ais.Around(centre, surroundingsM+stepM*(1+math.Floor(radiusM/stepM)))
-	}
-	l.Logs = append(l.Logs, Logs{l.patterns(n.need("files", "a glob such as ais/*.csv")), o})
-}
-
-// filesAlone lets a bare glob stand for a mapping with nothing but files.
-func (n *node) filesAlone() *node {
-	if n.kind != scalar {
-		return n
-	}
-	return &node{doc: n.doc, name: n.name, line: n.line, kind: mapping, members: []*node{{doc: n.doc, name: "files", line: n.line, kind: scalar, text: n.text}}}
-}
-
-// patterns reads globs, and remembers their line.
-func (l *loader) patterns(n *node) []blob.Pattern {
+// readPatterns returns the globs that n holds, and adds their line to l.Lines.
+func (l *loader) readPatterns(n *node) []blob.Pattern {
 	patterns := n.patterns()
-	for _, p := range patterns {
-		if l.Lines[p] == 0 {
-			l.Lines[p] = n.line
+	for _, pattern := range patterns {
+		if l.Lines[pattern] == 0 {
+			l.Lines[pattern] = n.line
 		}
 	}
 	return patterns

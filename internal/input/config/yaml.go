@@ -2,7 +2,6 @@ package config
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -17,131 +16,145 @@ import (
 	"github.com/passby/passby/internal/input/delimited"
 )
 
-// maxDocument is the size in bytes of the largest station or method file.
-const maxDocument = 1 << 20
+// maxUnclosedBrackets is the number of unclosed brackets above which a file is refused without being parsed.
+const maxUnclosedBrackets = 100
 
-// document is a YAML file with the faults that were found in it so far.
-// Decoding into structs would stop at the first fault, and lose the lines.
-type document struct {
-	path    string
-	anchors map[string]*node
-	faults  []fault
-}
+// tabIndent matches a line that is indented with a tab, unless the line is blank or a comment.
+var tabIndent = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
 
-type fault struct {
-	line int
-	text string
-}
-
-// node is a scalar, a list or a mapping. A key that is absent gives an empty node.
-type node struct {
-	doc *document
-	// name and line are those of its key, or of its parent if it is absent.
-	name    string
-	line    int
-	kind    kind
-	text    string
-	members []*node
-}
-
-type kind int
-
-const (
-	absent kind = iota
-	scalar
-	list
-	mapping
+// editorArtefacts replaces the invisible characters that text editors leave in a file.
+var editorArtefacts = strings.NewReplacer(
+	"\r\n", "\n",
+	"\r", "\n",
+	"\u00a0", " ", // no-break space
+	"\x1a", "", // DOS end-of-file mark
+	"\ufeff", "", // byte order mark
 )
 
-// parse reads a file's text into a tree.
-func parse(path string, data []byte) (*node, error) {
-	if len(data) > maxDocument {
+// parseYAML parses the content of a YAML file into a tree of nodes.
+func parseYAML(path string, data []byte) (*node, error) {
+	if len(data) > maxDocumentBytes {
 		return nil, fmt.Errorf("%s: it is larger than the limit of 1 MiB, so it is no station or method file", path)
 	}
-	data, _ = io.ReadAll(delimited.Decode(bytes.NewReader(data))) // reading from memory cannot fail
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\x1a", "", "\ufeff", "").Replace(delimited.String(data))
+	text := decodeText(data)
 	doc := &document{path: path, anchors: map[string]*node{}}
-	if at := tabIndent.FindStringIndex(text); at != nil {
-		doc.fault(strings.Count(text[:at[0]], "\n")+1, "the line is indented with a tab; use spaces")
+	if match := tabIndent.FindStringIndex(text); match != nil {
+		line := strings.Count(text[:match[0]], "\n") + 1
+		doc.errorf(line, "the line is indented with a tab; use spaces")
 		return nil, doc.err()
 	}
-	if strings.Count(text, "[")+strings.Count(text, "{")-strings.Count(text, "]")-strings.Count(text, "}") > 100 {
+	if unclosedBrackets(text) > maxUnclosedBrackets {
 		return nil, fmt.Errorf("%s: its brackets do not close", path)
 	}
 	file, err := parser.ParseBytes([]byte(text), 0)
-	if syntax := yaml.Error(nil); errors.As(err, &syntax) {
-		line := syntax.GetToken().Position.Line
-		doc.fault(line, "%s; %s", syntax.GetMessage(), syntaxMend(syntax.GetMessage(), text, line))
+	if syntaxErr, ok := errors.AsType[yaml.Error](err); ok {
+		line := syntaxErr.GetToken().Position.Line
+		message := syntaxErr.GetMessage()
+		doc.errorf(line, "%s; %s", message, syntaxAdvice(message, text, line))
 		return nil, doc.err()
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	root := &node{doc: doc, name: "the file", line: 1}
-	for _, d := range file.Docs {
-		if _, directive := d.Body.(*ast.DirectiveNode); directive || d.Body == nil {
-			continue
-		}
-		if next := doc.build("the file", 1, d.Body); root.kind == absent {
-			root = next
-		} else if next.kind != absent {
-			doc.fault(d.Body.GetToken().Position.Line, "a second document begins; keep one to a file")
-		}
-	}
+	root := doc.buildRoot(file)
 	return root, doc.err()
 }
 
-var tabIndent = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
+// decodeText converts a file's content to UTF-8 with Unix line endings.
+func decodeText(data []byte) string {
+	decoded, _ := io.ReadAll(delimited.Decode(bytes.NewReader(data))) // reading from memory cannot fail
+	return editorArtefacts.Replace(delimited.String(decoded))
+}
 
-func syntaxMend(message, text string, line int) string {
+// unclosedBrackets returns the number of opening brackets and braces less the number of closing ones.
+func unclosedBrackets(text string) int {
+	opening := strings.Count(text, "[") + strings.Count(text, "{")
+	closing := strings.Count(text, "]") + strings.Count(text, "}")
+	return opening - closing
+}
+
+// syntaxAdvice says how to correct the syntax error that the parser reported on a line of text.
+func syntaxAdvice(message, text string, line int) string {
 	lines := strings.Split(text, "\n")
-	switch source := lines[min(max(line, 1), len(lines))-1]; {
+	line = min(max(line, 1), len(lines))
+	source := lines[line-1]
+	switch {
 	case strings.Contains(message, "already defined"):
 		return "keep one of the two"
 	case strings.Contains(source, `\`):
 		return "write paths with forward slashes, or in single quotes"
-	case strings.Contains(source, "*"), strings.Contains(source, "%"), strings.Contains(source, "{"):
+	case strings.ContainsAny(source, "*%{"):
 		return "put the value in quotes"
+	default:
+		return "check the indentation, and that each colon has a space after it"
 	}
-	return "check the indentation, and that each colon has a space after it"
 }
 
-func (d *document) build(name string, line int, from ast.Node) *node {
-	n := &node{doc: d, name: name, line: line}
-	switch from := from.(type) {
-	case nil, *ast.NullNode, *ast.CommentGroupNode:
-	case *ast.TagNode:
-		return d.build(name, line, from.Value)
-	case *ast.AnchorNode:
-		n = d.build(name, line, from.Value)
-		d.anchors[from.Name.GetToken().Value] = n
-	case *ast.AliasNode:
-		anchor := from.Value.GetToken().Value
-		if target, ok := d.anchors[anchor]; ok {
-			n.kind, n.text, n.members = target.kind, target.text, target.members
-		} else {
-			d.fault(line, "YAML reads *%s as an alias; put a glob that begins with * in quotes", anchor)
+// buildRoot converts the first YAML document of a file that is not empty. Any further one is an error.
+func (d *document) buildRoot(file *ast.File) *node {
+	const name = "the file"
+	root := &node{doc: d, name: name, line: 1}
+	for _, part := range file.Docs {
+		_, isDirective := part.Body.(*ast.DirectiveNode)
+		if isDirective || part.Body == nil {
+			continue
 		}
+		next := d.build(name, 1, part.Body)
+		if !root.present() {
+			root = next
+		} else if next.present() {
+			d.errorf(lineOf(part.Body), "a second document begins; keep one to a file")
+		}
+	}
+	return root
+}
+
+// build converts a node of the parser's syntax tree. The name and the line are those of its key.
+func (d *document) build(name string, line int, source ast.Node) *node {
+	n := &node{doc: d, name: name, line: line}
+	switch source := source.(type) {
+	case nil, *ast.NullNode, *ast.CommentGroupNode:
+		n.kind = absent
+	case *ast.TagNode:
+		n = d.build(name, line, source.Value)
+	case *ast.AnchorNode:
+		n = d.build(name, line, source.Value)
+		d.anchors[source.Name.GetToken().Value] = n
+	case *ast.AliasNode:
+		d.resolveAlias(n, source.Value.GetToken().Value)
 	case *ast.SequenceNode:
 		n.kind = list
-		for _, item := range from.Values {
+		for _, item := range source.Values {
 			n.members = append(n.members, d.build(name, lineOf(item), item))
 		}
 	case *ast.MappingValueNode:
-		d.fill(n, []*ast.MappingValueNode{from})
+		d.fillMapping(n, []*ast.MappingValueNode{source})
 	case *ast.MappingNode:
-		d.fill(n, from.Values)
+		d.fillMapping(n, source.Values)
 	case *ast.LiteralNode:
-		n.kind, n.text = scalar, strings.TrimSpace(from.Value.Value)
+		n.kind = scalar
+		n.text = strings.TrimSpace(source.Value.Value)
 	default:
-		n.kind, n.text = scalar, strings.TrimSpace(from.GetToken().Value)
+		n.kind = scalar
+		n.text = strings.TrimSpace(source.GetToken().Value)
 	}
 	return n
 }
 
-func lineOf(n ast.Node) int { return n.GetToken().Position.Line }
+// resolveAlias gives n the value of an anchor.
+func (d *document) resolveAlias(n *node, anchor string) {
+	target, ok := d.anchors[anchor]
+	if !ok {
+		n.errorf("YAML reads *%s as an alias; put a glob that begins with * in quotes", anchor)
+		return
+	}
+	n.kind = target.kind
+	n.text = target.text
+	n.members = target.members
+}
 
-// fill makes n a mapping. Its own keys win over those merged in with <<.
-func (d *document) fill(n *node, pairs []*ast.MappingValueNode) {
+// fillMapping makes n a mapping of the pairs. Its own keys take precedence over those merged in with <<.
+func (d *document) fillMapping(n *node, pairs []*ast.MappingValueNode) {
 	n.kind = mapping
 	var merged []*node
 	for _, pair := range pairs {
@@ -154,25 +167,12 @@ func (d *document) fill(n *node, pairs []*ast.MappingValueNode) {
 			merged = append(merged, source.members...)
 		}
 	}
-	for _, m := range merged {
-		if !slices.ContainsFunc(n.members, func(own *node) bool { return own.name == m.name }) {
-			n.members = append(n.members, m)
+	for _, member := range merged {
+		overridden := slices.ContainsFunc(n.members, func(own *node) bool { return own.name == member.name })
+		if !overridden {
+			n.members = append(n.members, member)
 		}
 	}
 }
 
-func (d *document) fault(line int, format string, args ...any) {
-	if f := (fault{line, fmt.Sprintf(format, args...)}); len(d.faults) < 20 && !slices.Contains(d.faults, f) {
-		d.faults = append(d.faults, f)
-	}
-}
-
-// err returns the faults, one to a line, or nil.
-func (d *document) err() error {
-	slices.SortStableFunc(d.faults, func(a, b fault) int { return cmp.Compare(a.line, b.line) })
-	var errs []error
-	for _, f := range d.faults {
-		errs = append(errs, fmt.Errorf("%s: line %d: %s", d.path, f.line, f.text))
-	}
-	return errors.Join(errs...)
-}
+func lineOf(n ast.Node) int { return n.GetToken().Position.Line }

@@ -1,0 +1,161 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/passby/passby/acoustics"
+	"github.com/passby/passby/acoustics/spectrum"
+	"github.com/passby/passby/internal/input/timeline"
+)
+
+// anyLevelDB is the loose bound with which a level is read first, so that a wrong sign gets a message of its own.
+const anyLevelDB = 1000
+
+// readCalibration sets the calibration of a channel from whichever of the three forms an entry has:
+// full_scale_db, sensitivity_db or calibration_file.
+func (l *loader) readCalibration(entry *node, channel *timeline.Channel) {
+	var given []*node
+	for _, key := range []string{"full_scale_db", "sensitivity_db", "calibration_file"} {
+		if form := entry.get(key); form.present() {
+			given = append(given, form)
+		}
+	}
+	if len(given) == 0 {
+		entry.require("full_scale_db",
+			"a calibration: full_scale_db, or sensitivity_db with peak_volts, or calibration_file")
+		return
+	}
+	if len(given) > 1 {
+		given[1].errorf("%s and %s are two calibrations; keep one", given[0].name, given[1].name)
+		return
+	}
+	switch given[0].name {
+	case "full_scale_db":
+		channel.Calibration.FullScale = readFullScale(entry)
+	case "sensitivity_db":
+		channel.Calibration.FullScale = fullScaleFromSensitivity(entry)
+	default:
+		l.readTable(given[0], func(file *io.SectionReader) error {
+			return l.readCalibrationFile(file, entry, channel)
+		})
+	}
+}
+
+// readFullScale returns the level of digital full scale in dB re 1 µPa, as full_scale_db gives it.
+func readFullScale(entry *node) acoustics.Level {
+	refuseKeys(entry, "beside full_scale_db, which includes everything",
+		"gain_db", "peak_volts", "extend_calibration", "converter_bits")
+	fullScale := entry.get("full_scale_db")
+	levelDB := fullScale.number(-anyLevelDB, anyLevelDB)
+	if levelDB < 0 {
+		fullScale.errorf("full_scale_db is %v, but it is a positive level such as 170; "+
+			"give a sensitivity as sensitivity_db with peak_volts", levelDB)
+		return 0
+	}
+	return acoustics.Level(fullScale.number(60, 300))
+}
+
+// fullScaleFromSensitivity returns the level of digital full scale in dB re 1 µPa, which is
+// 20 lg(peak_volts) − gain_db − sensitivity_db.
+func fullScaleFromSensitivity(entry *node) acoustics.Level {
+	refuseKeys(entry, "without calibration_file", "extend_calibration", "converter_bits")
+	sensitivity := entry.get("sensitivity_db")
+	levelDB := sensitivity.number(-anyLevelDB, anyLevelDB)
+	if levelDB > 0 {
+		sensitivity.errorf("sensitivity_db is %v, but a sensitivity in dB re 1 V/µPa is negative; "+
+			"write %v, or give it as full_scale_db if it is the level of full scale", levelDB, -levelDB)
+		return 0
+	}
+	return fullScaleVoltageLevel(entry) - acoustics.Level(sensitivity.number(minSensitivityDB, maxSensitivityDB))
+}
+
+// fullScaleVoltageLevel returns the level in dB re 1 V at the hydrophone's output that gives digital full scale.
+func fullScaleVoltageLevel(entry *node) acoustics.Level {
+	peak := entry.require("peak_volts", "the voltage at digital full scale, which is half the peak-to-peak range")
+	peakVolts := peak.number(0.001, 100)
+	gainDB := entry.get("gain_db").number(-60, 120)
+	return acoustics.Level(20*math.Log10(peakVolts) - gainDB)
+}
+
+// readCalibrationFile sets the calibration of a channel from a curve, and from the keys of entry that go with it.
+func (l *loader) readCalibrationFile(file *io.SectionReader, entry *node, channel *timeline.Channel) error {
+	curve, err := ReadCurve(file)
+	if err != nil {
+		return err
+	}
+	channel.Counts = curve.Counts
+	if curve.Counts {
+		refuseKeys(entry, "beside a calibration in counts", "gain_db", "peak_volts")
+		channel.CountBits = entry.get("converter_bits").integer(8, 32)
+	} else {
+		refuseKeys(entry, "beside a calibration in volts", "converter_bits")
+		channel.Calibration.FullScale = fullScaleVoltageLevel(entry)
+	}
+	offsets := levelOffsets(curve)
+	if entry.get("extend_calibration").boolean() {
+		offsets = extendToAllBands(offsets)
+	} else {
+		l.warnOfUncoveredBands(entry, offsets)
+	}
+	channel.Calibration.Curve = offsets
+	return nil
+}
+
+// refuseKeys records the error "KEY has no meaning CIRCUMSTANCE" for each of the keys that entry has.
+func refuseKeys(entry *node, circumstance string, keys ...string) {
+	for _, key := range keys {
+		if value := entry.get(key); value.present() {
+			value.errorf("%s has no meaning %s; remove it", key, circumstance)
+		}
+	}
+}
+
+// levelOffsets returns what a curve adds to the level at each frequency, which is the negative of the sensitivity.
+func levelOffsets(curve Curve) []spectrum.Point {
+	var offsets []spectrum.Point
+	for _, point := range curve.Points {
+		offsets = append(offsets, spectrum.Point{Hz: point.Hz, Offset: -point.Offset})
+	}
+	return offsets
+}
+
+// bandRangeHz returns the lower edge of the lowest band and the upper edge of the highest.
+func bandRangeHz() (lowHz, highHz float64) {
+	lowHz, _ = acoustics.Band(0).EdgesHz()
+	_, highHz = (acoustics.Bands - 1).EdgesHz()
+	return lowHz, highHz
+}
+
+// extendToAllBands repeats the first and the last offset an octave beyond the bands, where the curve ends short.
+func extendToAllBands(offsets []spectrum.Point) []spectrum.Point {
+	lowHz, highHz := bandRangeHz()
+	first := offsets[0]
+	last := offsets[len(offsets)-1]
+	if first.Hz > lowHz {
+		offsets = slices.Insert(offsets, 0, spectrum.Point{Hz: lowHz / 2, Offset: first.Offset})
+	}
+	if last.Hz < highHz {
+		offsets = append(offsets, spectrum.Point{Hz: highHz * 2, Offset: last.Offset})
+	}
+	return offsets
+}
+
+// warnOfUncoveredBands adds a warning if some bands reach beyond the ends of a curve.
+func (l *loader) warnOfUncoveredBands(entry *node, offsets []spectrum.Point) {
+	lowHz, highHz := bandRangeHz()
+	firstHz := offsets[0].Hz
+	lastHz := offsets[len(offsets)-1].Hz
+	if firstHz <= lowHz && lastHz >= highHz {
+		return
+	}
+	// The reference hydrophone of a tow file has no id, so it goes by its key.
+	hydrophone := cmp.Or(entry.get("id").text, entry.name)
+	warning := fmt.Sprintf("the calibration of hydrophone %s covers %v to %v Hz, "+
+		"so bands that reach outside that have no level; extend_calibration: true would hold its end values",
+		hydrophone, formatNumber(firstHz), formatNumber(lastHz))
+	l.Warnings = append(l.Warnings, warning)
+}

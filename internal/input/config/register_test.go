@@ -1,0 +1,53 @@
+package config_test
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/passby/passby/acoustics/transit"
+)
+
+const stationWithRegister = exampleStation + "register: ships\n"
+
+func TestSpellingsOfOneRegister(t *testing.T) {
+	spellings := map[string]string{
+		"plain": "mmsi,vessel_name,vessel_class,length_m,draught_m\n" +
+			"219990001,\"SØLV, II\",vehicle-carrier,199.5,\n" +
+			"2,,,,7\n",
+		"Windows": "Our fleet\r\n" +
+			"MMSI;Name;Class;LOA (m);Draft [cm];Owner\r\n" +
+			"219990001;S\xd8LV, II;Vehicle Carrier;199,5;n/a;x\r\n" +
+			"2;;;;700;y\r\n",
+		"a workbook": workbook(t,
+			[]any{"mmsi", "name", "class", "length", "draught"},
+			[]any{219990001, "SØLV, II", "vehicle_carrier", 199.5},
+			[]any{2, nil, nil, nil, 7},
+		),
+	}
+	want := map[uint32]transit.Vessel{
+		219990001: {Name: "SØLV, II", Class: transit.VehicleCarrier, LengthM: 199.5},
+		2:         {DraughtM: 7},
+	}
+	for name, text := range spellings {
+		got := mustReadStation(t, stationWithRegister, files{"ships": text}).Site.Register
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
+func TestRegistersThatAreRefused(t *testing.T) {
+	cases := []struct{ text, want string }{
+		{"mmsi,class\n1,tankr\n", `line 16: ships: line 2: "tankr" is not a vessel class; did you mean tanker?`},
+		{"mmsi,draught\n1,85\n", "line 2: draught: 85 is out of range"},
+		{"mmsi,draught (fathoms)\n1,4\n", "the unit of column"},
+		{"mmsi,length\n1,80\n1,90\n", "line 3: MMSI 1 is listed twice"},
+		{"mmsi,length\n2.1999E+08,80\n", "has lost digits"},
+		{"mmsi,owner\n1,x\n", "no column of particulars"},
+		{"mmsi,name,length\n1,A, B,80.5\n", "line 2: it has more cells"},
+	}
+	for _, c := range cases {
+		_, err := readStation(t, stationWithRegister, files{"ships": c.text})
+		checkError(t, err, c.want)
+	}
+}
