@@ -3,112 +3,81 @@ package inspect
 import (
 	"path"
 	"regexp"
-	"slices"
 	"strings"
-	"unicode"
 
-	"github.com/passby/passby/internal/blob"
 	"github.com/passby/passby/internal/input/timestamp"
 )
 
 var (
+	// datedFolder matches the name of a folder that is a date or a part of one, such as 2025-03-04 or month=03.
 	datedFolder = regexp.MustCompile(`^(\w+=)?(\d\d|\d{4}[-_\dT]*)$`)
-	digits      = regexp.MustCompile(`\d+`)
-	// literal keeps a name's characters from being read as those of a glob.
-	literal = strings.NewReplacer("[", "[[]", "{", "[{]", "}", "[}]", "*", "[*]", "?", "[?]").Replace
+	digitRun    = regexp.MustCompile(`\d+`)
+	globEscaper = strings.NewReplacer("[", "[[]", "{", "[{]", "}", "[}]", "*", "[*]", "?", "[?]")
 )
 
-// folderGlob returns a glob for a file's folder, and for its like on other dates.
-func folderGlob(name string) (glob string) {
-	folders := strings.Split(name, "/")
-	for _, folder := range folders[:len(folders)-1] {
+// escapeGlob returns a glob that matches only the given name.
+func escapeGlob(name string) string { return globEscaper.Replace(name) }
+
+// folderGlob returns a glob for a file's folder and for the corresponding folders of other dates.
+// It ends with a slash, unless it is empty.
+func folderGlob(name string) string {
+	parts := strings.Split(name, "/")
+	glob := ""
+	for _, folder := range parts[:len(parts)-1] {
 		if datedFolder.MatchString(folder) {
 			glob += "*/"
 		} else {
-			glob += literal(folder) + "/"
+			glob += escapeGlob(folder) + "/"
 		}
 	}
 	return glob
 }
 
-// seriesGlob returns a glob for the recordings whose names differ from this one's
-// only in their time, and, unless exact, in the numbers behind it.
-func seriesGlob(name string, exact bool) string {
+// extensionGlob returns a glob for the files that have the same extension as a file, in the folders of [folderGlob].
+func extensionGlob(name string) string { return folderGlob(name) + "*" + escapeGlob(path.Ext(name)) }
+
+// recordingGlob returns a glob for the recordings whose names differ from this one only in their time.
+// Unless exactSuffix is set, the numbers that follow the time may differ too.
+func recordingGlob(name string, exactSuffix bool) string {
 	base := path.Base(name)
-	stamp, timed := timestamp.InName(base)
-	if !timed {
-		return folderGlob(name) + "*" + literal(path.Ext(base))
+	start, end, ok := findTimestamp(base)
+	if !ok {
+		return extensionGlob(name)
 	}
-	holdsTime := func(part string) bool {
-		s, ok := timestamp.InName(part)
-		return ok && s == stamp
+	prefix := escapeGlob(base[:start])
+	if prefix == "" {
+		prefix = "[0-9]" // a bare * would match other recorders' files too
 	}
-	digit := func(i int) bool { return i >= 0 && i < len(base) && unicode.IsDigit(rune(base[i])) }
-	start, end := 0, len(base)
-	for i := range base {
-		if digit(i) && !digit(i-1) && holdsTime(base[i:]) {
+	suffix := escapeGlob(base[end:])
+	if !exactSuffix {
+		extension := path.Ext(suffix)
+		suffix = digitRun.ReplaceAllString(strings.TrimSuffix(suffix, extension), "*") + extension
+	}
+	return folderGlob(name) + prefix + "*" + strings.TrimPrefix(suffix, "*")
+}
+
+// findTimestamp returns the shortest part name[start:end] that gives the same time as the whole name
+// and splits no number. It returns false if the name holds no time.
+func findTimestamp(name string) (start, end int, ok bool) {
+	stamp, ok := timestamp.InName(name)
+	if !ok {
+		return 0, 0, false
+	}
+	givesSameTime := func(part string) bool {
+		partStamp, ok := timestamp.InName(part)
+		return ok && partStamp == stamp
+	}
+	isDigit := func(i int) bool { return i >= 0 && i < len(name) && name[i] >= '0' && name[i] <= '9' }
+	for i := range len(name) {
+		if isDigit(i) && !isDigit(i-1) && givesSameTime(name[i:]) {
 			start = i
 		}
 	}
-	for j := len(base); j > start; j-- {
-		if !digit(j) && holdsTime(base[start:j]) {
-			end = j
+	end = len(name)
+	for i := len(name); i > start; i-- {
+		if !isDigit(i) && givesSameTime(name[start:i]) {
+			end = i
 		}
 	}
-	suffix := literal(base[end:])
-	if ext := path.Ext(suffix); !exact {
-		suffix = digits.ReplaceAllString(strings.TrimSuffix(suffix, ext), "*") + ext
-	}
-	if start == 0 { // a bare * would take in other recorders' files
-		return folderGlob(name) + "[0-9]*" + strings.TrimPrefix(suffix, "*")
-	}
-	return folderGlob(name) + literal(base[:start]) + "*" + strings.TrimPrefix(suffix, "*")
-}
-
-// group is the files that one entry of a station file stands for.
-type group struct {
-	glob  string
-	files []*Finding
-}
-
-// groupBy groups findings, in their order, by their globs.
-func groupBy(findings []*Finding, glob func(*Finding) string) (groups []group) {
-	for _, f := range findings {
-		g := glob(f)
-		i := slices.IndexFunc(groups, func(other group) bool { return other.glob == g })
-		if i < 0 {
-			i, groups = len(groups), append(groups, group{glob: g})
-		}
-		groups[i].files = append(groups[i].files, f)
-	}
-	return groups
-}
-
-// recorders groups recordings by recorder. Files that start together are from different ones.
-func recorders(recordings []*Finding) (groups []group) {
-	for _, g := range groupBy(recordings, func(f *Finding) string { return seriesGlob(f.Path, false) }) {
-		starts := map[int64]bool{}
-		for _, f := range g.files {
-			starts[f.start.UnixNano()] = true
-		}
-		groups = append(groups, groupBy(g.files, func(f *Finding) string { return seriesGlob(f.Path, len(starts) < len(g.files)) })...)
-	}
-	return groups
-}
-
-// alike groups files by folder and extension, except where that glob would match files that are not to be read alike.
-func alike(files, all []*Finding) []group {
-	strays := map[string]bool{}
-	return groupBy(files, func(f *Finding) string {
-		glob := folderGlob(f.Path) + "*" + literal(path.Ext(f.Path))
-		if _, known := strays[glob]; !known {
-			strays[glob] = slices.ContainsFunc(all, func(other *Finding) bool {
-				return blob.Pattern(glob).Matches(other.Path) && (other.Kind != f.Kind || other.needsMMSI)
-			})
-		}
-		if strays[glob] {
-			return literal(f.Path)
-		}
-		return glob
-	})
+	return start, end, true
 }

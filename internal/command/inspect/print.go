@@ -12,11 +12,17 @@ import (
 	"github.com/passby/passby/internal/render/text"
 )
 
-// WriteJSON writes the finding as one line of JSON.
-func (f *Finding) WriteJSON(w io.Writer) error {
-	facts := slices.Concat([]Fact{{"path", f.Path}, {"kind", f.Kind}}, f.Facts, []Fact{{"warnings", append([]string{}, f.Warnings...)}})
-	if f.Err != nil {
-		facts = append(facts, Fact{"error", f.Err.Error()})
+// WriteJSON writes the summary as one line of JSON, with the facts in their order.
+func (s *Summary) WriteJSON(w io.Writer) error {
+	warnings := s.Warnings
+	if warnings == nil {
+		warnings = []string{} // an empty list in JSON, where nil would be null
+	}
+	facts := []Fact{{"path", s.Path}, {"kind", s.Kind}}
+	facts = append(facts, s.Facts...)
+	facts = append(facts, Fact{"warnings", warnings})
+	if s.Err != nil {
+		facts = append(facts, Fact{"error", s.Err.Error()})
 	}
 	var members []string
 	for _, fact := range facts {
@@ -30,27 +36,35 @@ func (f *Finding) WriteJSON(w io.Writer) error {
 	return err
 }
 
-// WriteText writes the finding for a person.
-func (f *Finding) WriteText(w io.Writer) error {
-	lines := []string{text.Plain(fmt.Sprintf("%s: %s", f.Path, f.Kind))}
-	add := func(name, value string) { lines = append(lines, fmt.Sprintf("  %-14s %s", name, text.Plain(value))) }
-	for _, fact := range f.Facts {
-		switch v := fact.Value.(type) {
+// WriteText writes the summary for a person to read, with one fact a line.
+func (s *Summary) WriteText(w io.Writer) error {
+	lines := []string{text.Plain(fmt.Sprintf("%s: %s", s.Path, s.Kind))}
+	addLine := func(name, value string) {
+		lines = append(lines, fmt.Sprintf("  %-14s %s", name, text.Plain(value)))
+	}
+	for _, fact := range s.Facts {
+		switch value := fact.Value.(type) {
 		case nil:
-			add(fact.Name, "not known")
+			addLine(fact.Name, "not known")
 		case float64:
-			add(fact.Name, strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(v, 'f', 3, 64), "0"), "."))
-		case map[string]string:
-			for _, field := range slices.Sorted(maps.Keys(v)) {
-				add(field, fmt.Sprintf("from column %q", v[field]))
+			addLine(fact.Name, formatFloat(value))
+		case map[string]string: // the column of each AIS field
+			for _, field := range slices.Sorted(maps.Keys(value)) {
+				addLine(field, fmt.Sprintf("from column %q", value[field]))
 			}
 		default:
-			add(fact.Name, fmt.Sprint(v))
+			addLine(fact.Name, fmt.Sprint(value))
 		}
 	}
-	for _, warning := range f.Warnings {
-		add("warning", warning)
+	for _, warning := range s.Warnings {
+		addLine("warning", warning)
 	}
 	_, err := fmt.Fprintln(w, strings.Join(lines, "\n"))
 	return err
+}
+
+// formatFloat formats x with up to three decimals, and without trailing zeros.
+func formatFloat(x float64) string {
+	s := strconv.FormatFloat(x, 'f', 3, 64)
+	return strings.TrimSuffix(strings.TrimRight(s, "0"), ".")
 }
