@@ -8,108 +8,132 @@ import (
 // Scale is how an axis spaces its values.
 type Scale int
 
-// The scales.
+// The scales of an axis.
 const (
 	Linear Scale = iota
 	Log
-	Time // of [Seconds], marked in UTC
+	Time // takes values from [Seconds], and labels them in UTC
 )
 
-// Seconds returns the place of t on a [Time] axis.
+// Seconds returns the value that stands for t on a [Time] axis.
 func Seconds(t time.Time) float64 { return float64(t.UnixMilli()) / 1000 }
 
-// Axis is a side of a plot.
+// Axis describes the horizontal or the vertical axis of a plot.
 type Axis struct {
-	Label string // the quantity, with its unit and reference value
+	// Label names the quantity, with its unit and reference value.
+	Label string
 	Scale Scale
-	// Min and Max are the values at the left or bottom and at the right or top;
-	// Min may be the greater, as for depth. If they are equal, the axis fits the layers.
+	// Min is the value at the left or bottom, and Max the value at the right or top.
+	// Min may be the greater, as for depth. If they are equal, the axis is fitted to the layers.
 	Min, Max float64
-	Names    []string // if any, they mark 0, 1, 2 … of a linear axis in place of numbers
+	// Names, if there are any, label the values 0, 1, 2 … of a linear axis in place of numbers.
+	Names []string
 }
 
-// ruler is an axis laid out on the canvas.
-type ruler struct {
+// axisLayout is an axis with its position on the canvas and its ticks.
+type axisLayout struct {
 	Axis
-	low, high float64 // the extent of the layers
-	flush     bool    // the axis ends where the layers do
-	from, to  float64 // the pixels of Min and Max
-	ticks     []tick
+	// dataMin and dataMax are the extent of the layers' data.
+	dataMin, dataMax float64
+	// noMargin makes a fitted axis end where the data end.
+	noMargin bool
+	// start is the pixel coordinate of Min, and end that of Max.
+	start, end float64
+	ticks      []tick
 }
 
-func newRuler(a Axis) ruler { return ruler{Axis: a, low: math.Inf(1), high: math.Inf(-1)} }
+func newAxisLayout(axis Axis) axisLayout {
+	return axisLayout{Axis: axis, dataMin: math.Inf(1), dataMax: math.Inf(-1)}
+}
 
-// warp maps values so that equal steps are equally long.
-func (r *ruler) warp(v float64) float64 {
-	if r.Scale == Log {
-		return math.Log10(v)
+// toLinear maps a value to a coordinate that is proportional to distance along the axis.
+func (a *axisLayout) toLinear(value float64) float64 {
+	if a.Scale == Log {
+		return math.Log10(value)
 	}
-	return v
+	return value
 }
 
-func (r *ruler) unwarp(w float64) float64 {
-	if r.Scale == Log {
-		return math.Pow(10, w)
+// fromLinear is the inverse of toLinear.
+func (a *axisLayout) fromLinear(coordinate float64) float64 {
+	if a.Scale == Log {
+		return math.Pow(10, coordinate)
 	}
-	return w
+	return coordinate
 }
 
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
-// holds reports whether v has a place on the scale.
-func (r *ruler) holds(v float64) bool { return finite(v) && (r.Scale != Log || v > 0) }
+// canPlot reports whether a value is finite and, on a logarithmic axis, positive.
+func (a *axisLayout) canPlot(value float64) bool {
+	return isFinite(value) && (a.Scale != Log || value > 0)
+}
 
-func (r *ruler) include(values ...float64) {
-	for _, v := range values {
-		if r.holds(v) {
-			r.low, r.high = min(r.low, v), max(r.high, v)
+// include widens the extent of the data to include those of the values that can be plotted.
+func (a *axisLayout) include(values ...float64) {
+	for _, value := range values {
+		if a.canPlot(value) {
+			a.dataMin = min(a.dataMin, value)
+			a.dataMax = max(a.dataMax, value)
 		}
 	}
 }
 
-// fit sets the ends that were not given, with a margin that is a share of the extent.
-func (r *ruler) fit(margin float64) {
-	if r.Min != r.Max && r.holds(r.Min) && r.holds(r.Max) {
+// fit sets Min and Max from the extent of the data, unless they were given.
+// It leaves a margin at each end, which is a fraction of that extent.
+func (a *axisLayout) fit(margin float64) {
+	if a.Min != a.Max && a.canPlot(a.Min) && a.canPlot(a.Max) {
 		return
 	}
-	if r.low > r.high {
-		r.low, r.high = 1, 1
+	hasNoData := a.dataMin > a.dataMax
+	if hasNoData {
+		a.dataMin = 1
+		a.dataMax = 1
 	}
-	low, high := r.warp(r.low), r.warp(r.high)
-	pad := margin * (high - low)
-	switch {
-	case high-low <= 1e-12*math.Abs(high):
-		pad = max(1, 1e-9*math.Abs(high))
-	case r.flush:
-		pad = 0
+	low := a.toLinear(a.dataMin)
+	high := a.toLinear(a.dataMax)
+	padding := margin * (high - low)
+	isSingleValue := high-low <= 1e-12*math.Abs(high)
+	if isSingleValue {
+		padding = max(1, 1e-9*math.Abs(high)) // more than 1 where adding 1 would be lost in rounding
+	} else if a.noMargin {
+		padding = 0
 	}
-	r.Min, r.Max = r.unwarp(low-pad), r.unwarp(high+pad)
-	if r.low == 0 && r.high > 0 {
-		r.Min = 0
+	a.Min = a.fromLinear(low - padding)
+	a.Max = a.fromLinear(high + padding)
+	if a.dataMin == 0 && a.dataMax > 0 {
+		a.Min = 0 // data that begin at zero get no margin below it
 	}
 }
 
-func (r *ruler) pixels() float64 { return math.Abs(r.to - r.from) }
+// length returns the length of the axis in pixels.
+func (a *axisLayout) length() float64 { return math.Abs(a.end - a.start) }
 
-func (r *ruler) unitsPerPixel() float64 { return math.Abs(r.Max-r.Min) / r.pixels() }
+func (a *axisLayout) unitsPerPixel() float64 { return math.Abs(a.Max-a.Min) / a.length() }
 
-// widen gives a linear axis a resolution, keeping its middle.
-func (r *ruler) widen(unitsPerPixel float64) {
-	middle, half := (r.Min+r.Max)/2, math.Copysign(unitsPerPixel*r.pixels()/2, r.Max-r.Min)
-	r.Min, r.Max = middle-half, middle+half
+// setUnitsPerPixel changes the range of a linear axis, and keeps its middle value.
+func (a *axisLayout) setUnitsPerPixel(unitsPerPixel float64) {
+	middle := (a.Min + a.Max) / 2
+	halfRange := math.Copysign(unitsPerPixel*a.length()/2, a.Max-a.Min)
+	a.Min = middle - halfRange
+	a.Max = middle + halfRange
 }
 
-// pixel returns the place of v, which is not finite if the scale does not hold v.
-func (r *ruler) pixel(v float64) float64 {
-	start := r.warp(r.Min)
-	return r.from + (r.to-r.from)*(r.warp(v)-start)/(r.warp(r.Max)-start)
+// pixel returns the pixel coordinate of a value. It is not finite if the value cannot be plotted.
+func (a *axisLayout) pixel(value float64) float64 {
+	origin := a.toLinear(a.Min)
+	return a.start + (a.end-a.start)*(a.toLinear(value)-origin)/(a.toLinear(a.Max)-origin)
 }
 
-// shows reports whether a pixel lies between the ends.
-func (r *ruler) shows(pixel float64) bool {
-	return pixel >= min(r.from, r.to)-0.01 && pixel <= max(r.from, r.to)+0.01
+// contains reports whether a pixel coordinate lies between the ends of the axis.
+func (a *axisLayout) contains(pixel float64) bool {
+	const tolerance = 0.01 // for rounding errors at the ends
+	return pixel >= min(a.start, a.end)-tolerance && pixel <= max(a.start, a.end)+tolerance
 }
 
-func (r *ruler) clamp(pixel float64) float64 {
-	return max(min(r.from, r.to), min(max(r.from, r.to), pixel))
+// clamp limits a pixel coordinate to the ends of the axis.
+func (a *axisLayout) clamp(pixel float64) float64 {
+	low := min(a.start, a.end)
+	high := max(a.start, a.end)
+	return max(low, min(high, pixel))
 }

@@ -1,4 +1,4 @@
-// Package chart draws figures as SVG, to stand in a page or in a file of their own.
+// Package chart draws figures as SVG, for an HTML page or for a file of their own.
 //
 //	chart.Plot{
 //		Title:  "Source level of NORDIC STAR",
@@ -12,12 +12,11 @@
 // of a few kilobytes whose text stays text. A figure has no ids, scripts or
 // style sheets, so a page may hold any number, and every string is escaped.
 //
-// What is not a finite number, or not positive on a logarithmic axis, is left
-// out. The slices of a layer are read as far as the shortest goes.
+// A value that is not finite, or not positive on a logarithmic axis, is left
+// out. If the slices of a layer differ in length, the extra values are ignored.
 package chart
 
 import (
-	"cmp"
 	"html/template"
 	"io"
 )
@@ -31,41 +30,17 @@ type Plot struct {
 	Layers        []Layer // from back to front
 }
 
-// Layer is a [Line], [Markers], [Range], [Bars], [Span] or [HeatMap]. Those
-// with a Name are in the legend.
+// Layer is a [Line], [Markers], [Range], [Bars], [Span] or [HeatMap].
+// A layer that has a Name appears in the legend.
 type Layer interface {
-	// extend widens the axes to hold the layer.
-	extend(x, y *ruler)
+	// extend widens the axes to include the layer's data.
+	extend(x, y *axisLayout)
 	draw(c *canvas)
 }
 
-// Color is a CSS colour. A layer without one is blue; a span is grey.
-type Color string
-
-// The colours of Okabe and Ito, which colour-blind readers can tell apart, and a grey.
-const (
-	Blue       Color = "#0072b2"
-	Vermillion Color = "#d55e00"
-	Green      Color = "#009e73"
-	Orange     Color = "#e69f00"
-	Purple     Color = "#cc79a7"
-	Sky        Color = "#56b4e9"
-	Black      Color = "#000000"
-	Yellow     Color = "#f0e442"
-	Grey       Color = "#8a8a8a"
-)
-
-// Palette returns the colour of series i, counted from 0. They recur after eight.
-func Palette(i int) Color {
-	colors := [...]Color{Blue, Vermillion, Green, Orange, Purple, Sky, Black, Yellow}
-	return colors[i%len(colors)]
-}
-
-func (c Color) paint() string { return escape(string(cmp.Or(c, Blue))) }
-
 // SVG returns the figure as an element of an HTML page.
 func (p Plot) SVG() template.HTML {
-	return template.HTML(p.render()) // every string went through escape
+	return template.HTML(p.render()) // every string in it has been escaped
 }
 
 // WriteFile writes the figure as an SVG document.
@@ -76,10 +51,11 @@ func (p Plot) WriteFile(w io.Writer) error {
 
 func (p Plot) render() string {
 	c := newCanvas(p)
-	c.grid()
+	c.drawGrid()
 	for _, layer := range p.Layers {
 		layer.draw(c)
 	}
-	c.frame()
+	c.drawFrame()
+	c.drawLegend()
 	return c.document(p.Title)
 }

@@ -3,93 +3,106 @@ package chart
 import (
 	"bytes"
 	"encoding/base64"
+	"fmt"
 	"image"
-	"image/color"
 	"image/png"
-	"math"
 )
 
-// HeatMap colours a grid of cells by their values, and adds a colour bar.
-// The cells are equally large as drawn: on a logarithmic axis, of equal ratio.
+// HeatMap colours a grid of cells by their values, and adds a colour bar. All cells
+// are drawn the same size, so on a logarithmic axis each covers the same ratio.
 type HeatMap struct {
-	Label          string      // of the colour bar, with unit and reference value
-	Values         [][]float64 // [column][row], from X0 and Y0; an unknown one is left blank
-	X0, X1, Y0, Y1 float64     // the outer edges of the grid
-	Min, Max       float64     // the ends of the colour bar; if equal, those of Values
+	// Label names the quantity of the colour bar, with its unit and reference value.
+	Label string
+	// Values is indexed by column and then by row, from X0 and Y0. A value that is not finite is left blank.
+	Values [][]float64
+	// X0, X1, Y0 and Y1 are the outer edges of the grid.
+	X0, X1, Y0, Y1 float64
+	// Min and Max are the ends of the colour bar. If they are equal, the bar is fitted to Values.
+	Min, Max float64
 }
 
-// shades is the number of colours. More would not be seen, and would enlarge the image.
-const shades = 64
-
-// viridis is the colour map of van der Walt and Smith, after a blank at index 0.
-var viridis = func() color.Palette {
-	anchors := [...]uint32{0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b, 0xfde725}
-	palette := color.Palette{color.NRGBA{}}
-	for i := range shades {
-		at := float64(i*(len(anchors)-1)) / (shades - 1)
-		below := min(int(at), len(anchors)-2)
-		mix := func(shift int) uint8 {
-			a, b := float64(anchors[below]>>shift&0xff), float64(anchors[below+1]>>shift&0xff)
-			return uint8(math.Round(a + (b-a)*(at-float64(below))))
-		}
-		palette = append(palette, color.NRGBA{R: mix(16), G: mix(8), B: mix(0), A: 0xff})
-	}
-	return palette
-}()
-
-func (h HeatMap) extend(x, y *ruler) {
+func (h HeatMap) extend(x, y *axisLayout) {
 	x.include(h.X0, h.X1)
 	y.include(h.Y0, h.Y1)
-	x.flush, y.flush = true, true
+	x.noMargin = true
+	y.noMargin = true
 }
 
 func (h HeatMap) draw(c *canvas) {
-	bar := newRuler(Axis{Label: h.Label, Min: h.Min, Max: h.Max})
-	bar.from, bar.to = c.y.from, c.y.to
-	rows := 0
-	for _, column := range h.Values {
-		bar.include(column...)
-		rows = max(rows, len(column))
-	}
-	bar.fit(0)
-	x, y := c.x.pixel(h.X0), c.y.pixel(h.Y0)
-	width, height := c.x.pixel(h.X1)-x, c.y.pixel(h.Y1)-y
-	if rows == 0 || !finite(width*height) {
+	x := c.x.pixel(h.X0)
+	y := c.y.pixel(h.Y0)
+	width := c.x.pixel(h.X1) - x
+	height := c.y.pixel(h.Y1) - y
+	if h.rows() == 0 || !isFinite(width*height) {
 		return
 	}
-	cells := image.NewPaletted(image.Rect(0, 0, len(h.Values), rows), viridis)
+	colorAxis := newAxisLayout(Axis{Label: h.Label, Min: h.Min, Max: h.Max})
+	for _, column := range h.Values {
+		colorAxis.include(column...)
+	}
+	colorAxis.fit(0)
+	cells := h.image(colorAxis.Min, colorAxis.Max)
+	c.drawClipped("%s", imageElement(cells, x, y, width, height))
+	c.drawColorBar(colorAxis)
+}
+
+// rows returns the length of the longest column.
+func (h HeatMap) rows() int {
+	rows := 0
+	for _, column := range h.Values {
+		rows = max(rows, len(column))
+	}
+	return rows
+}
+
+// image returns an image with one pixel for each cell, whose shades cover the values from low to high.
+func (h HeatMap) image(low, high float64) *image.Paletted {
+	cells := image.NewPaletted(image.Rect(0, 0, len(h.Values), h.rows()), viridis)
 	for i, column := range h.Values {
-		for j, v := range column {
-			if finite(v) {
-				cells.SetColorIndex(i, j, 1+uint8(max(0, min(shades-1, shades*(v-bar.Min)/(bar.Max-bar.Min)))))
+		for j, value := range column {
+			if isFinite(value) {
+				shade := shades * (value - low) / (high - low)
+				shade = max(0, min(shades-1, shade))
+				cells.SetColorIndex(i, j, 1+uint8(shade))
 			}
 		}
 	}
-	c.clipped("%s", stretched(cells, x, y, width, height))
-	c.colorBar(&bar)
+	return cells
 }
 
-func (c *canvas) colorBar(bar *ruler) {
-	const gap, width = 10, 12
-	strip := image.NewPaletted(image.Rect(0, 0, 1, shades), viridis)
-	for i := range uint8(shades) {
-		strip.Pix[i] = 1 + i
+// drawColorBar draws the scale of a heat map to the right of the plot area.
+func (c *canvas) drawColorBar(axis axisLayout) {
+	// Lengths in pixels.
+	const (
+		gap             = 10 // between the plot area and the bar
+		width           = 12
+		tickLabelOffset = 5 // right of the bar
+		labelInset      = 6 // from the right of the figure
+	)
+	axis.start = c.y.start
+	axis.end = c.y.end
+	axis.chooseTicks(verticalTickSpacing)
+	bar := image.NewPaletted(image.Rect(0, 0, 1, shades), viridis)
+	for shade := range uint8(shades) {
+		bar.Pix[shade] = 1 + shade
 	}
-	c.printf("%s", stretched(strip, c.x.to+gap, bar.from, width, bar.to-bar.from))
-	bar.mark(32)
-	for _, t := range bar.ticks {
-		x, y := c.x.to+gap+width, bar.pixel(t.value)
-		c.printf(`<path stroke="%s" stroke-width=".8" d="M%sh3"/>`, ink, point(x, y))
-		c.text(x+5, y+4, "start", t.label)
+	left := c.x.end + gap
+	right := left + width
+	c.printf("%s", imageElement(bar, left, axis.start, width, axis.end-axis.start))
+	for _, t := range axis.ticks {
+		y := axis.pixel(t.value)
+		c.printf(`<path stroke="%s" stroke-width=".8" d="M%sh3"/>`, foreground, point(right, y))
+		c.drawText(right+tickLabelOffset, y+baselineOffset, "start", t.label)
 	}
-	c.upright(c.width-6, bar.Label)
+	c.drawVerticalText(c.width-labelInset, axis.Label)
 }
 
-// stretched returns an image element whose first pixel is at x, y. A negative extent mirrors it.
-func stretched(m *image.Paletted, x, y, width, height float64) string {
-	var b bytes.Buffer
-	_ = png.Encode(&b, m) // fails only for an empty image
-	return `<image width="1" height="1" preserveAspectRatio="none" image-rendering="pixelated" transform="translate(` +
-		point(x, y) + `) scale(` + point(width, height) + `)" href="data:image/png;base64,` +
-		base64.StdEncoding.EncodeToString(b.Bytes()) + `"/>`
+// imageElement returns an SVG element that stretches an image to a width and a height, with its first pixel at x, y.
+// A negative width or height mirrors the image.
+func imageElement(picture *image.Paletted, x, y, width, height float64) string {
+	var encoded bytes.Buffer
+	_ = png.Encode(&encoded, picture) // fails only for an empty image
+	return fmt.Sprintf(`<image width="1" height="1" preserveAspectRatio="none" image-rendering="pixelated" `+
+		`transform="translate(%s) scale(%s)" href="data:image/png;base64,%s"/>`,
+		point(x, y), point(width, height), base64.StdEncoding.EncodeToString(encoded.Bytes()))
 }

@@ -7,14 +7,16 @@ import (
 	"time"
 )
 
-func write(body string, data any) (string, error) {
-	var b strings.Builder
-	err := New(`{{define "title"}}Title{{end}}{{define "body"}}[`+body+`]{{end}}`, nil).Write(&b, data)
-	return b.String(), err
+// render returns a page with a body, which it puts in square brackets.
+func render(body string, data any) (string, error) {
+	source := `{{define "title"}}Title{{end}}{{define "body"}}[` + body + `]{{end}}`
+	var page strings.Builder
+	err := New(source, nil).Write(&page, data)
+	return page.String(), err
 }
 
 func TestFunctions(t *testing.T) {
-	for _, c := range []struct {
+	cases := []struct {
 		body string
 		data any
 		want string
@@ -28,15 +30,18 @@ func TestFunctions(t *testing.T) {
 		{"{{utc .}}", time.Date(2025, 3, 4, 1, 5, 0, 0, time.FixedZone("", 7200)), "2025-03-03 23:05:00 UTC"},
 		{"{{date .}}", time.Time{}, "–"},
 		{"{{plain .}}", "<b>\u202e", "&lt;b&gt;\ufffd"},
-	} {
-		if got, err := write(c.body, c.data); err != nil || !strings.Contains(got, "["+c.want+"]") {
+	}
+	for _, c := range cases {
+		got, err := render(c.body, c.data)
+		if err != nil || !strings.Contains(got, "["+c.want+"]") {
 			t.Errorf("%s of %v: got %v and no %s in %s", c.body, c.data, err, c.want, got)
 		}
 	}
 }
 
 func TestFailureWritesNothing(t *testing.T) {
-	if got, err := write("{{number . 1}}", "seven"); err == nil || got != "" {
+	got, err := render("{{number . 1}}", "seven")
+	if err == nil || got != "" {
 		t.Errorf("got %q and %v", got, err)
 	}
 }
