@@ -1,4 +1,4 @@
-// Package chart draws figures as SVG, for an HTML page or for a file of their own.
+// Package chart draws figures as SVG elements for HTML pages.
 //
 //	chart.Plot{
 //		Title:  "Source level of NORDIC STAR",
@@ -16,10 +16,7 @@
 // out. If the slices of a layer differ in length, the extra values are ignored.
 package chart
 
-import (
-	"html/template"
-	"io"
-)
+import "html/template"
 
 // Plot is a figure with one pair of axes.
 type Plot struct {
@@ -40,16 +37,6 @@ type Layer interface {
 
 // SVG returns the figure as an element of an HTML page.
 func (p Plot) SVG() template.HTML {
-	return template.HTML(p.render()) // every string in it has been escaped
-}
-
-// WriteFile writes the figure as an SVG document.
-func (p Plot) WriteFile(w io.Writer) error {
-	_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+p.render()+"\n")
-	return err
-}
-
-func (p Plot) render() string {
 	c := newCanvas(p)
 	c.drawGrid()
 	for _, layer := range p.Layers {
@@ -57,5 +44,5 @@ func (p Plot) render() string {
 	}
 	c.drawFrame()
 	c.drawLegend()
-	return c.document(p.Title)
+	return template.HTML(c.document(p.Title)) // every string in it has been escaped
 }

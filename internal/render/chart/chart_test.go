@@ -134,11 +134,7 @@ func TestAwkwardInputIsWellFormed(t *testing.T) {
 	forbidden := regexp.MustCompile(`<script|NaN|Inf`)
 	for _, scale := range []Scale{Linear, Log, Time} {
 		for _, values := range [][]float64{nil, {0}, {5, 5}, {math.NaN(), math.Inf(1), -1, 2}} {
-			var file strings.Builder
-			if err := awkwardPlot(scale, values).WriteFile(&file); err != nil {
-				t.Fatal(err)
-			}
-			svg := file.String()
+			svg := string(awkwardPlot(scale, values).SVG())
 			err := xml.Unmarshal([]byte(svg), new(struct{}))
 			if err != nil || forbidden.MatchString(svg) {
 				t.Errorf("scale %d, values %v: %v in %s", scale, values, err, svg)
