@@ -53,7 +53,7 @@ func readLimitCurve(file *io.SectionReader, curve *notation.Notation) error {
 	if err != nil {
 		return err
 	}
-	curve.Limits, err = notation.Through(points)
+	curve.Limits, err = notation.InterpolateLimits(points)
 	return err
 }
 
