@@ -8,17 +8,13 @@ import (
 	"slices"
 
 	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/memory"
 	"github.com/apache/arrow/go/v15/parquet"
 	"github.com/apache/arrow/go/v15/parquet/compress"
 	"github.com/apache/arrow/go/v15/parquet/file"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
 )
 
-const (
-	rowsPerGroup = 1 << 17
-	rowsPerBatch = 1 << 15
-)
+const rowsPerGroup = 1 << 17
 
 // Encode returns rows as a Parquet file, compressed with Zstandard.
 func Encode[T any](rows []T, metadata map[string]string) ([]byte, error) {
@@ -63,71 +59,44 @@ func writerProperties(columns []Column) *parquet.WriterProperties {
 // Decode returns the rows of a Parquet file. It reads only the columns that T has,
 // and treats those that the file lacks as null. Before any row is read, check gets
 // the file's metadata, and may refuse the file.
-func Decode[T any](data []byte, check func(metadata map[string]string) error) (rows []T, err error) {
+func Decode[T any](data []byte, check func(metadata map[string]string) error) ([]T, error) {
 	columns, err := Columns[T]()
 	if err != nil {
 		return nil, err
 	}
-	defer recoverDamage(&err)
-	f, err := file.NewParquetReader(bytes.NewReader(data))
+	var rows []T
+	err = Read(bytes.NewReader(data), func(f *File) error {
+		if err := check(f.Metadata()); err != nil {
+			return err
+		}
+		if f.parquet.NumRows() == 0 {
+			return nil
+		}
+		rows = make([]T, f.parquet.NumRows())
+		return readRows(f, columns, reflect.ValueOf(rows))
+	})
 	if err != nil {
-		return nil, damaged(err)
-	}
-	if err := check(metadataOf(f)); err != nil {
 		return nil, err
 	}
-	if f.NumRows() == 0 {
-		return nil, nil
-	}
-	all := make([]T, f.NumRows())
-	if err := readRows(f, columns, reflect.ValueOf(all)); err != nil {
-		return nil, err
-	}
-	return all, nil
+	return rows, nil
 }
 
 // Metadata returns the key-value metadata of a Parquet file.
-func Metadata(data []byte) (metadata map[string]string, err error) {
-	defer recoverDamage(&err)
-	f, err := file.NewParquetReader(bytes.NewReader(data))
-	if err != nil {
-		return nil, damaged(err)
-	}
-	return metadataOf(f), nil
+func Metadata(data []byte) (map[string]string, error) {
+	var metadata map[string]string
+	err := Read(bytes.NewReader(data), func(f *File) error {
+		metadata = f.Metadata()
+		return nil
+	})
+	return metadata, err
 }
-
-func metadataOf(f *file.Reader) map[string]string {
-	metadata := map[string]string{}
-	for _, pair := range f.MetaData().KeyValueMetadata() {
-		metadata[pair.Key] = pair.GetValue()
-	}
-	return metadata
-}
-
-// recoverDamage turns a panic into an error. Arrow panics on some damaged files.
-func recoverDamage(err *error) {
-	if cause := recover(); cause != nil {
-		*err = damaged(fmt.Errorf("%v", cause))
-	}
-}
-
-func damaged(cause error) error { return fmt.Errorf("it is a damaged Parquet file: %w", cause) }
 
 // readRows fills a slice that has an element for each row of the file.
-func readRows(f *file.Reader, columns []Column, rows reflect.Value) error {
-	properties := pqarrow.ArrowReadProperties{BatchSize: min(f.NumRows(), rowsPerBatch)}
-	reader, err := pqarrow.NewFileReader(f, properties, memory.DefaultAllocator)
-	if err != nil {
-		return err
-	}
-	batches, err := reader.GetRecordReader(context.Background(), columnIndices(f, columns), nil)
-	if err != nil {
-		return err
-	}
-	for done := 0; done < rows.Len(); {
-		batch, err := batches.Read()
+func readRows(f *File, columns []Column, rows reflect.Value) error {
+	done := 0
+	for batch, err := range f.Batches(context.Background(), columnIndices(f.parquet, columns)) {
 		if err != nil {
-			return damaged(err)
+			return err
 		}
 		count := int(batch.NumRows())
 		for _, column := range columns {

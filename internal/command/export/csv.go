@@ -13,15 +13,18 @@ import (
 	"github.com/passby/passby/internal/render/text"
 )
 
+// csvWriter writes batches of rows as CSV.
 type csvWriter struct {
 	lines *csv.Writer
+	// cells is reused for every row.
 	cells []string
 }
 
+// newCSVWriter writes the header, and returns a writer for the rows.
 func newCSVWriter(w io.Writer, schema *arrow.Schema) (*csvWriter, error) {
 	c := &csvWriter{lines: csv.NewWriter(w)}
-	for _, f := range schema.Fields() {
-		c.cells = append(c.cells, text.Cell(f.Name))
+	for _, field := range schema.Fields() {
+		c.cells = append(c.cells, text.Cell(field.Name))
 	}
 	return c, c.lines.Write(c.cells)
 }
@@ -29,7 +32,7 @@ func newCSVWriter(w io.Writer, schema *arrow.Schema) (*csvWriter, error) {
 func (c *csvWriter) Write(batch arrow.Record) error {
 	for row := range int(batch.NumRows()) {
 		for i, column := range batch.Columns() {
-			c.cells[i] = cell(column, row)
+			c.cells[i] = formatCell(column, row)
 		}
 		if err := c.lines.Write(c.cells); err != nil {
 			return err
@@ -43,23 +46,26 @@ func (c *csvWriter) Close() error {
 	return c.lines.Error()
 }
 
-func cell(column arrow.Array, row int) string {
+// formatCell returns one value as text. Null is empty, and the items of a list are separated by "|".
+func formatCell(column arrow.Array, row int) string {
 	if column.IsNull(row) {
 		return ""
 	}
-	switch a := column.(type) {
+	switch values := column.(type) {
 	case *array.Float32:
-		return strconv.FormatFloat(float64(a.Value(row)), 'f', -1, 32)
+		return strconv.FormatFloat(float64(values.Value(row)), 'f', -1, 32)
 	case *array.Float64:
-		return strconv.FormatFloat(a.Value(row), 'f', -1, 64)
+		return strconv.FormatFloat(values.Value(row), 'f', -1, 64)
 	case *array.Int64:
-		return strconv.FormatInt(a.Value(row), 10)
+		return strconv.FormatInt(values.Value(row), 10)
 	case *array.Timestamp:
-		return a.Value(row).ToTime(a.DataType().(*arrow.TimestampType).Unit).Format(time.RFC3339Nano)
+		unit := values.DataType().(*arrow.TimestampType).Unit
+		return values.Value(row).ToTime(unit).Format(time.RFC3339Nano)
 	case *array.List:
 		var items []string
-		for i, end := a.ValueOffsets(row); i < end; i++ {
-			items = append(items, cell(a.ListValues(), int(i)))
+		start, end := values.ValueOffsets(row)
+		for i := start; i < end; i++ {
+			items = append(items, formatCell(values.ListValues(), int(i)))
 		}
 		return strings.Join(items, "|")
 	}

@@ -1,4 +1,6 @@
 // Package export streams a table of an OUT as CSV or Arrow IPC.
+//
+// Arrow's own CSV writer is not used, because it lets text pass that a spreadsheet would run as a formula.
 package export
 
 import (
@@ -14,26 +16,23 @@ import (
 	"github.com/passby/passby/internal/usage"
 )
 
-// The formats.
+// The output formats.
 const (
 	CSV   = "csv"
 	Arrow = "arrow" // the streaming form of Arrow IPC
 )
 
+const bufferBytes = 1 << 16
+
 // Request says what to export. An empty list or a zero time sets no limit.
 type Request struct {
 	Out string
-	// Table is one of the six tables, or fleet/NAME.
+	// Table is the name of a table that a run writes, or fleet/NAME.
 	Table             string
 	Format            string
 	Methods, Stations []string
 	// From and To are the first and the last day.
 	From, To time.Time
-}
-
-type recordWriter interface {
-	Write(arrow.Record) error
-	Close() error
 }
 
 // Write streams the rows, in order of their files' names, with the partitions as
@@ -43,25 +42,36 @@ func Write(ctx context.Context, w io.Writer, r Request) error {
 	if r.Format != CSV && r.Format != Arrow {
 		return usage.Errorf("there is no format %q; use %s or %s", r.Format, CSV, Arrow)
 	}
-	parts, err := r.parts(ctx)
+	files, err := r.findFiles(ctx)
 	if err != nil {
 		return err
 	}
-	schema, err := unite(ctx, parts)
+	schema, err := unionSchema(ctx, files)
 	if err != nil {
 		return err
 	}
-	buffer := bufio.NewWriterSize(w, 1<<16)
-	var records recordWriter
-	if r.Format == Arrow {
-		records = ipc.NewWriter(buffer, ipc.WithSchema(schema))
-	} else if records, err = newCSVWriter(buffer, schema); err != nil {
+	buffer := bufio.NewWriterSize(w, bufferBytes)
+	records, err := newRecordWriter(buffer, r.Format, schema)
+	if err != nil {
 		return err
 	}
-	for _, p := range parts {
-		if err := p.copy(ctx, records, schema); err != nil {
+	for _, file := range files {
+		if err := file.copyRows(ctx, records, schema); err != nil {
 			return err
 		}
 	}
 	return errors.Join(records.Close(), buffer.Flush())
+}
+
+// recordWriter writes batches of rows in one of the output formats.
+type recordWriter interface {
+	Write(arrow.Record) error
+	Close() error
+}
+
+func newRecordWriter(w io.Writer, format string, schema *arrow.Schema) (recordWriter, error) {
+	if format == Arrow {
+		return ipc.NewWriter(w, ipc.WithSchema(schema)), nil
+	}
+	return newCSVWriter(w, schema)
 }

@@ -14,72 +14,101 @@ import (
 	"github.com/passby/passby/internal/usage"
 )
 
-var fleetTable = regexp.MustCompile(`^fleet/\w+$`)
+var fleetTableName = regexp.MustCompile(`^fleet/\w+$`)
 
-// FleetTables returns the tables that an OUT has in its folder fleet.
-func FleetTables(ctx context.Context, out string) (tables []string, err error) {
+// FleetTables returns the names, as fleet/NAME, of the tables under OUT/fleet.
+func FleetTables(ctx context.Context, out string) ([]string, error) {
 	files, err := blob.Pattern("fleet/*/**/*.parquet").Find(ctx, out)
-	for _, f := range files {
-		tables = append(tables, path.Join(strings.Split(f.Name, "/")[:2]...))
+	var tables []string
+	for _, file := range files {
+		folders := strings.Split(file.Name, "/")
+		tables = append(tables, path.Join(folders[0], folders[1]))
 	}
 	return slices.Compact(tables), err
 }
 
-// part is a file of a table, with the values that its folders' names give.
-type part struct {
+// tableFile is one Parquet file of a table.
+type tableFile struct {
 	blob.Object
+	// partitions holds the keys and values of the folders, such as date=2025-03-04, in which the file lies.
 	partitions map[string]string
 }
 
-// parts returns the files that r asks for, of which there is at least one.
-func (r *Request) parts(ctx context.Context) (parts []part, err error) {
-	if !slices.Contains(dataset.TableNames(), r.Table) && !fleetTable.MatchString(r.Table) {
-		return nil, usage.Errorf("there is no table %q; use %s or fleet/NAME", r.Table, strings.Join(dataset.TableNames(), ", "))
+// findFiles returns the files that r asks for. It is an error if there are none.
+func (r *Request) findFiles(ctx context.Context) ([]tableFile, error) {
+	tables := dataset.TableNames()
+	if !slices.Contains(tables, r.Table) && !fleetTableName.MatchString(r.Table) {
+		return nil, usage.Errorf("there is no table %q; use %s or fleet/NAME", r.Table, strings.Join(tables, ", "))
 	}
-	files, err := blob.Pattern(r.Table+"/**/*.parquet").Find(ctx, r.Out)
+	all, err := blob.Pattern(r.Table+"/**/*.parquet").Find(ctx, r.Out)
 	if err != nil {
 		return nil, err
 	}
-	if len(files) == 0 {
+	if len(all) == 0 {
 		return nil, fmt.Errorf("%s has no table %s; name the --out of a run that made it", r.Out, r.Table)
 	}
-	for _, f := range files {
-		p := part{f.Object, map[string]string{}}
-		for folder := range strings.SplitSeq(path.Dir(f.Name), "/") {
-			if key, value, ok := strings.Cut(folder, "="); ok {
-				if p.partitions[key], err = url.PathUnescape(value); err != nil {
-					return nil, fmt.Errorf("%s: %w; move it out of the table", f.Path, err)
-				}
-			}
+	var files []tableFile
+	for _, found := range all {
+		partitions, err := parsePartitions(found.Name)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w; move it out of the table", found.Path, err)
 		}
-		if wanted, err := r.wants(p); err != nil {
+		included, err := r.includes(partitions)
+		if err != nil {
 			return nil, err
-		} else if wanted {
-			parts = append(parts, p)
+		}
+		if included {
+			files = append(files, tableFile{Object: found.Object, partitions: partitions})
 		}
 	}
-	if len(parts) == 0 {
-		return nil, fmt.Errorf("the table %s has nothing for that method, station and period; see the folders in %s", r.Table, blob.Join(r.Out, r.Table))
+	if len(files) == 0 {
+		return nil, fmt.Errorf("the table %s has nothing for that method, station and period; see the folders in %s",
+			r.Table, blob.Join(r.Out, r.Table))
 	}
-	return parts, nil
+	return files, nil
 }
 
-// wants reports whether p is within r's limits. It refuses a limit that it could only ignore.
-func (r *Request) wants(p part) (bool, error) {
-	day, wanted := dataset.Day(p.partitions["date"]), true
-	for _, limit := range []struct {
-		key      string
-		set, met bool
+// parsePartitions reads the folders of the form key=value in a file's name.
+func parsePartitions(name string) (map[string]string, error) {
+	partitions := map[string]string{}
+	for folder := range strings.SplitSeq(path.Dir(name), "/") {
+		key, escaped, ok := strings.Cut(folder, "=")
+		if !ok {
+			continue
+		}
+		value, err := url.PathUnescape(escaped)
+		if err != nil {
+			return nil, err
+		}
+		partitions[key] = value
+	}
+	return partitions, nil
+}
+
+// includes reports whether a file's partitions are within r's limits.
+// It is an error to set a limit on a key by which the table is not partitioned.
+func (r *Request) includes(partitions map[string]string) (bool, error) {
+	day := dataset.Day(partitions["date"])
+	limits := []struct {
+		key          string
+		isSet, isMet bool
 	}{
-		{"method", len(r.Methods) > 0, slices.Contains(r.Methods, p.partitions["method"])},
-		{"station", len(r.Stations) > 0, slices.Contains(r.Stations, p.partitions["station"])},
-		{"date", !r.From.IsZero(), day >= dataset.DayOf(r.From)},
-		{"date", !r.To.IsZero(), day <= dataset.DayOf(r.To)},
-	} {
-		if _, has := p.partitions[limit.key]; limit.set && !has {
+		{key: "method", isSet: len(r.Methods) > 0, isMet: slices.Contains(r.Methods, partitions["method"])},
+		{key: "station", isSet: len(r.Stations) > 0, isMet: slices.Contains(r.Stations, partitions["station"])},
+		{key: "date", isSet: !r.From.IsZero(), isMet: day >= dataset.DayOf(r.From)},
+		{key: "date", isSet: !r.To.IsZero(), isMet: day <= dataset.DayOf(r.To)},
+	}
+	included := true
+	for _, limit := range limits {
+		if !limit.isSet {
+			continue
+		}
+		if _, ok := partitions[limit.key]; !ok {
 			return false, usage.Errorf("the table %s is not divided by %s; leave that limit out", r.Table, limit.key)
 		}
-		wanted = wanted && (!limit.set || limit.met)
+		if !limit.isMet {
+			included = false
+		}
 	}
-	return wanted, nil
+	return included, nil
 }
