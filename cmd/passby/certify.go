@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,18 +16,22 @@ import (
 	"github.com/passby/passby/acoustics/notation"
 	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/command/certify"
-	"github.com/passby/passby/internal/input/config"
 	"github.com/passby/passby/internal/render/text"
 	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/pipelines"
 )
 
-// certifyFlags are a request, and the flags that must be read into it.
+// mmsiBits is the width of an MMSI in an AIS message.
+const mmsiBits = 30
+
 type certifyFlags struct {
-	certify.Request
-	mmsi, notation, method, report string
-	background, accept             []string
-	asJSON                         bool
+	request    certify.Request
+	reportFile string
+	asJSON     bool
+
+	// These are parsed or loaded into the request.
+	mmsi, notation, method string
+	background, accept     []string
 }
 
 func certifyCommand() *cobra.Command {
@@ -41,109 +44,116 @@ procedure says, and compares them with a limit curve. The verdict is pass, fail
 or inconclusive, and each of them exits with 0. The HTML report that it writes is
 a measurement report and not a class certificate.`,
 		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			f.Out = args[0]
-			return f.run(cmd)
-		},
+		RunE: f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.mmsi, "mmsi", "", "the ship's `number`")
+	flags.StringVar(&f.mmsi, "mmsi", "", "the ship's `number`") // a numeric flag would read a leading 0 as octal
 	flags.StringVar(&f.notation, "notation", "", "a `notation` from passby notations, or a file with a curve")
 	flags.StringVar(&f.method, "method", "", "a `method`'s name or file, in place of the notation's own")
-	flags.StringVar(&f.Station, "station", "", "the `station`, if the ship passed several")
-	dateFlags(cmd, &f.From, &f.To)
-	flags.StringArrayVar(&f.Transits, "transit", nil, "take only the pass with this `ID`; may be repeated")
-	flags.StringArrayVar(&f.background, "background", nil, "the `START/END` of a background measurement, in RFC 3339; may be repeated")
-	flags.StringSliceVar(&f.accept, "accept", nil, "waive a `deviation` that bars a verdict: water_depth or hydrophone_count")
-	flags.StringVar(&f.report, "report", "", "the report's `file` (default: under OUT/certify)")
+	flags.StringVar(&f.request.Station, "station", "", "the `station`, if the ship passed several")
+	addDateFlags(cmd, &f.request.From, &f.request.To)
+	flags.StringArrayVar(&f.request.Transits, "transit", nil, "take only the pass with this `ID`; may be repeated")
+	flags.StringArrayVar(&f.background, "background", nil,
+		"the `START/END` of a background measurement, in RFC 3339; may be repeated")
+	flags.StringSliceVar(&f.accept, "accept", nil,
+		"waive a `deviation` that bars a verdict: water_depth or hydrophone_count")
+	flags.StringVar(&f.reportFile, "report", "", "the report's `file` (default: under OUT/certify)")
 	flags.BoolVar(&f.asJSON, "json", false, "print the verdict as one line of JSON")
-	required(cmd, "mmsi", "notation")
+	markRequired(cmd, "mmsi", "notation")
 	return cmd
 }
 
-func (f *certifyFlags) run(cmd *cobra.Command) error {
-	ctx, out := cmd.Context(), cmd.OutOrStdout()
+func (f *certifyFlags) run(cmd *cobra.Command, args []string) error {
+	ctx := cmd.Context()
+	stdout := cmd.OutOrStdout()
+	f.request.Out = args[0]
 	if err := errors.Join(f.parse(), f.loadNotation(ctx)); err != nil {
 		return err
 	}
 	if err := f.loadMethod(ctx); err != nil {
 		return err
 	}
-	trial, err := certify.Judge(ctx, f.Request)
+	trial, err := certify.Judge(ctx, f.request)
 	if err != nil {
 		return err
 	}
-	for _, w := range trial.Warnings {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", text.Plain(w))
+	for _, warning := range trial.Warnings {
+		cmd.PrintErrln("warning:", text.Plain(warning))
 	}
-	report := cmp.Or(f.report, trial.ReportPath())
-	if err := trial.WriteReport(ctx, report); err != nil {
+	reportFile := cmp.Or(f.reportFile, trial.ReportPath())
+	if err := trial.WriteReport(ctx, reportFile); err != nil {
 		return err
 	}
 	if f.asJSON {
-		return trial.WriteJSON(out, report)
+		return trial.WriteJSON(stdout, reportFile)
 	}
-	if err := trial.Print(out); err != nil {
+	if err := trial.WriteText(stdout); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintln(out, "Report:", report)
+	_, err = fmt.Fprintln(stdout, "Report:", reportFile)
 	return err
 }
 
+// parse reads --mmsi, --background and --accept into the request.
 func (f *certifyFlags) parse() error {
-	mmsi, err := strconv.ParseUint(f.mmsi, 10, 30) // a numeric flag would take a leading 0 for octal
+	mmsi, err := strconv.ParseUint(f.mmsi, 10, mmsiBits)
 	if err != nil {
 		return usage.Errorf("--mmsi %q is not a number of up to nine digits", f.mmsi)
 	}
-	f.MMSI = uint32(mmsi)
-	for _, period := range f.background {
-		from, to, _ := strings.Cut(period, "/")
-		start, errStart := time.Parse(time.RFC3339, from)
-		end, errEnd := time.Parse(time.RFC3339, to)
-		if errStart != nil || errEnd != nil || !end.After(start) {
-			return usage.Errorf("--background %q is no interval; write it as 2025-03-04T10:00:00Z/2025-03-04T10:02:00Z", period)
+	f.request.MMSI = uint32(mmsi)
+	for _, value := range f.background {
+		interval, err := parseBackground(value)
+		if err != nil {
+			return err
 		}
-		f.Background = append(f.Background, transit.Interval{Start: start.UTC(), End: end.UTC()})
+		f.request.Background = append(f.request.Background, interval)
 	}
 	for _, name := range f.accept {
-		if !slices.Contains(notation.Barring(), method.Deviation(name)) {
-			return usage.Errorf("--accept %q: only the deviations %q bar a verdict; the others are reported beside it", name, notation.Barring())
+		deviation := method.Deviation(name)
+		if !slices.Contains(notation.Barring(), deviation) {
+			return usage.Errorf("--accept %q: only the deviations %q bar a verdict; the others are reported beside it",
+				name, notation.Barring())
 		}
-		f.Waived = append(f.Waived, method.Deviation(name))
+		f.request.Waived = append(f.request.Waived, deviation)
 	}
 	return nil
 }
 
-func (f *certifyFlags) loadNotation(ctx context.Context) (err error) {
-	var ok bool
-	if f.Notation, ok = notation.Named(f.notation); ok {
-		return nil
+func parseBackground(value string) (transit.Interval, error) {
+	startText, endText, _ := strings.Cut(value, "/")
+	start, startErr := time.Parse(time.RFC3339, startText)
+	end, endErr := time.Parse(time.RFC3339, endText)
+	if startErr != nil || endErr != nil || !end.After(start) {
+		return transit.Interval{}, usage.Errorf(
+			"--background %q is no interval; write it as 2025-03-04T10:00:00Z/2025-03-04T10:02:00Z", value)
 	}
-	switch f.Notation, err = config.ReadNotation(ctx, f.notation); {
-	case errors.Is(err, fs.ErrNotExist):
-		var ids []string
-		for _, n := range notation.All() {
-			ids = append(ids, n.ID)
-		}
-		return usage.Errorf("there is no notation or file %q; %s", f.notation, config.Suggest(f.notation, ids))
-	}
-	return usage.Wrap(err)
+	return transit.Interval{Start: start.UTC(), End: end.UTC()}, nil
 }
 
-// loadMethod takes the notation's own method, a known one, a file, or one whose results are in OUT.
-func (f *certifyFlags) loadMethod(ctx context.Context) (err error) {
-	if own := f.Notation.Method; own != nil && (f.method == "" || f.method == own.Name) {
-		f.Method = *own
+// loadNotation reads --notation into the request.
+func (f *certifyFlags) loadNotation(ctx context.Context) error {
+	loaded, err := certify.LoadNotation(ctx, f.notation)
+	if err != nil {
+		return err
+	}
+	f.request.Notation = loaded
+	return nil
+}
+
+// loadMethod reads --method into the request. The default is the notation's own method.
+func (f *certifyFlags) loadMethod(ctx context.Context) error {
+	if f.method == "" {
+		own := f.request.Notation.Method
+		if own == nil {
+			return usage.Errorf(`%s names no method; give --method, or add a line such as "# method: kr"`, f.notation)
+		}
+		f.request.Method = *own
 		return nil
-	} else if f.method == "" {
-		return usage.Errorf(`%s names no method; give --method, or add a line such as "# method: kr"`, f.notation)
 	}
-	if f.Method, err = pipelines.LoadMethod(ctx, f.method); err == nil {
-		return nil
+	found, err := f.request.FindMethod(ctx, f.method, pipelines.LoadMethod)
+	if err != nil {
+		return err
 	}
-	stored, found, errStored := f.StoredMethod(ctx, f.method)
-	if f.Method = stored; found || errStored != nil {
-		return errStored
-	}
-	return err
+	f.request.Method = found
+	return nil
 }

@@ -11,48 +11,63 @@ import (
 	"github.com/passby/passby/internal/dataset"
 )
 
-// completeNames lets a shell complete the flags that several commands share.
-func completeNames(root *cobra.Command) {
+// What a shell may offer if none of the completions matches.
+const (
+	offerFiles   = cobra.ShellCompDirectiveDefault
+	offerFolders = cobra.ShellCompDirectiveFilterDirs
+	offerNothing = cobra.ShellCompDirectiveNoFileComp
+)
+
+// completeSharedFlags lets a shell complete the values of the flags that several commands share.
+func completeSharedFlags(root *cobra.Command) {
 	var methods []string
 	for _, m := range method.All() {
 		methods = append(methods, m.Name)
 	}
 	for _, cmd := range root.Commands() {
-		completeFlag(cmd, "method", cobra.ShellCompDirectiveDefault, methods...) // or else a method file
-		completeFlag(cmd, "runner", cobra.ShellCompDirectiveNoFileComp, "embedded", "prism", "flink", "universal", "dataflow")
-		completeFlag(cmd, "audio", cobra.ShellCompDirectiveNoFileComp, "all", "transits")
+		completeFlag(cmd, "method", offerFiles, methods...)
+		completeFlag(cmd, "runner", offerNothing, "embedded", "prism", "flink", "universal", "dataflow")
+		completeFlag(cmd, "audio", offerNothing, "all", "transits")
 	}
 }
 
-// completeFlag offers names for a flag, if the command has it.
-func completeFlag(cmd *cobra.Command, flag string, directive cobra.ShellCompDirective, names ...string) {
+// completeFlag offers values for a flag, if the command has it. It panics if called twice for one flag.
+func completeFlag(cmd *cobra.Command, flag string, otherwise cobra.ShellCompDirective, values ...string) {
 	if cmd.Flags().Lookup(flag) == nil {
 		return
 	}
-	err := cmd.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-		return beginning(typed, names), directive
-	})
-	if err != nil {
-		panic(err) // registered twice
+	complete := func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		return withPrefix(typed, values), otherwise
+	}
+	if err := cmd.RegisterFlagCompletionFunc(flag, complete); err != nil {
+		panic(err)
 	}
 }
 
-// completeTables completes the arguments OUT TABLE.
-func completeTables(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-	switch len(args) {
-	case 0:
-		return nil, cobra.ShellCompDirectiveFilterDirs
-	case 1:
-		var fleet []string
-		if !strings.Contains(args[0], "://") { // a key press must not wait for a bucket
-			fleet, _ = export.FleetTables(cmd.Context(), args[0]) // an unreadable OUT offers none
+// completeExportArguments completes the arguments OUT and TABLE.
+func completeExportArguments(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	if len(args) == 0 {
+		return nil, offerFolders
+	}
+	if len(args) > 1 {
+		return nil, offerNothing
+	}
+	out := args[0]
+	var fleetTables []string
+	if !strings.Contains(out, "://") { // listing a bucket is too slow for a key press
+		fleetTables, _ = export.FleetTables(cmd.Context(), out) // an unreadable OUT has none to offer
+	}
+	return withPrefix(typed, slices.Concat(dataset.TableNames(), fleetTables)), offerNothing
+}
+
+// withPrefix returns the values that begin with prefix. This cannot be left
+// to the shell, because some shells offer files only if they get no values.
+func withPrefix(prefix string, values []string) []string {
+	var matches []string
+	for _, value := range values {
+		if strings.HasPrefix(value, prefix) {
+			matches = append(matches, value)
 		}
-		return beginning(typed, slices.Concat(dataset.TableNames(), fleet)), cobra.ShellCompDirectiveNoFileComp
 	}
-	return nil, cobra.ShellCompDirectiveNoFileComp
-}
-
-// beginning returns the names that begin with typed. Some shells offer files only if there are none.
-func beginning(typed string, names []string) []string {
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.HasPrefix(name, typed) })
+	return matches
 }

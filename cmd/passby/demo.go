@@ -9,7 +9,6 @@ import (
 	"github.com/passby/passby/internal/command/demo"
 	"github.com/passby/passby/internal/command/fleet"
 	"github.com/passby/passby/internal/command/report"
-	"github.com/passby/passby/internal/usage"
 	"github.com/passby/passby/pipelines"
 )
 
@@ -18,26 +17,30 @@ func demoCommand() *cobra.Command {
 		Use:   "demo DIR",
 		Short: "Simulate a station under DIR, run it, print measured beside true levels, and write its report",
 		Args:  cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx, dir, out := cmd.Context(), args[0], blob.Join(args[0], "out")
-			if occupied, err := demo.Occupied(ctx, dir); err != nil {
-				return err
-			} else if occupied {
-				return usage.Errorf("%s holds other files, which the demo might overwrite; name a new or empty folder", dir)
-			}
-			cmd.PrintErrln("passby: simulating a station in", dir)
-			if err := demo.Simulate(ctx, dir); err != nil {
-				return err
-			}
-			if err := run(cmd, blob.Join(dir, "station.yaml"), pipelines.Options{Out: out}); err != nil {
-				return err
-			}
-			fmt.Fprintln(cmd.OutOrStdout())
-			if err := demo.Compare(ctx, cmd.OutOrStdout(), out); err != nil {
-				return err
-			}
-			fmt.Fprintln(cmd.OutOrStdout())
-			return writeReport(cmd, fleet.Request{Out: out}, report.DefaultPassPages)
-		},
+		RunE:  runDemo,
 	}
+}
+
+func runDemo(cmd *cobra.Command, args []string) error {
+	ctx := cmd.Context()
+	stdout := cmd.OutOrStdout()
+	dir := args[0]
+	out := blob.Join(dir, "out")
+
+	if err := demo.CheckFolder(ctx, dir); err != nil {
+		return err
+	}
+	cmd.PrintErrln("passby: simulating a station in", dir)
+	if err := demo.Simulate(ctx, dir); err != nil {
+		return err
+	}
+	if err := runStation(cmd, blob.Join(dir, "station.yaml"), pipelines.Options{Out: out}); err != nil {
+		return err
+	}
+	fmt.Fprintln(stdout)
+	if err := demo.Compare(ctx, stdout, out); err != nil {
+		return err
+	}
+	fmt.Fprintln(stdout)
+	return writeReport(cmd, fleet.Request{Out: out}, report.DefaultPassPages)
 }

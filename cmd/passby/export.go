@@ -7,7 +7,7 @@ import (
 )
 
 func exportCommand() *cobra.Command {
-	var r export.Request
+	var request export.Request
 	cmd := &cobra.Command{
 		Use:   "export OUT TABLE",
 		Short: "Write a table as CSV or Arrow IPC on standard output",
@@ -17,17 +17,18 @@ tracks, problems, transits, windows or levels, or fleet/NAME for a folder of OUT
 In CSV, text that a spreadsheet would take for a formula gets an apostrophe.
 Arrow keeps text exactly, and each column's unit and description.`,
 		Args:              cobra.ExactArgs(2),
-		ValidArgsFunction: completeTables,
+		ValidArgsFunction: completeExportArguments,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			r.Out, r.Table = args[0], args[1]
-			return export.Write(cmd.Context(), cmd.OutOrStdout(), r)
+			request.Out = args[0]
+			request.Table = args[1]
+			return export.Write(cmd.Context(), cmd.OutOrStdout(), request)
 		},
 	}
-	f := cmd.Flags()
-	f.StringVar(&r.Format, "format", export.CSV, "the `format`: csv or arrow")
-	f.StringArrayVar(&r.Methods, "method", nil, "a method's `name`; may be repeated (default all)")
-	f.StringArrayVar(&r.Stations, "station", nil, "a station's `name`; may be repeated (default all)")
-	dateFlags(cmd, &r.From, &r.To)
-	completeFlag(cmd, "format", cobra.ShellCompDirectiveNoFileComp, export.CSV, export.Arrow)
+	flags := cmd.Flags()
+	flags.StringVar(&request.Format, "format", export.CSV, "the `format`: csv or arrow")
+	flags.StringArrayVar(&request.Methods, "method", nil, "a method's `name`; may be repeated (default all)")
+	flags.StringArrayVar(&request.Stations, "station", nil, "a station's `name`; may be repeated (default all)")
+	addDateFlags(cmd, &request.From, &request.To)
+	completeFlag(cmd, "format", offerNothing, export.CSV, export.Arrow)
 	return cmd
 }

@@ -12,8 +12,9 @@ import (
 )
 
 type fleetFlags struct {
-	fleet.Request
-	asJSON, soundscape bool
+	request        fleet.Request
+	withSoundscape bool
+	asJSON         bool
 }
 
 func fleetCommand() *cobra.Command {
@@ -25,64 +26,76 @@ func fleetCommand() *cobra.Command {
 from the accepted passes in OUT, and each station's soundscape. It prints them and
 saves them under OUT/fleet, in place of the last study.`,
 		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			f.Out = args[0]
-			return f.run(cmd)
-		},
+		RunE: f.run,
 	}
+	request := &f.request
 	flags := cmd.Flags()
-	flags.StringVar(&f.Method, "method", "", "a stored method's `name` (default echo, or the only one)")
-	flags.StringArrayVar(&f.Stations, "station", nil, "a station's `name`; may be repeated (default all)")
-	dateFlags(cmd, &f.From, &f.To)
-	flags.Var(date{&f.Baseline.From}, "baseline-from", "the first day of a baseline to compare the period with")
-	flags.Var(date{&f.Baseline.To}, "baseline-to", "the baseline's last day")
-	flags.StringVar(&f.Versus, "versus", "", "a second method's `name`, to compare on the same passes")
-	flags.Float64Var(&f.LowestHz, "lowest-hz", 0, "the first `band` of the broadband level (default: from the data)")
-	flags.Float64Var(&f.HighestHz, "highest-hz", 0, "the last `band` of the broadband level (default: from the data)")
-	flags.BoolVar(&f.soundscape, "soundscape", true, "sum up the table spl too")
+	flags.StringVar(&request.Method, "method", "", "a stored method's `name` (default echo, or the only one)")
+	flags.StringArrayVar(&request.Stations, "station", nil, "a station's `name`; may be repeated (default all)")
+	addDateFlags(cmd, &request.From, &request.To)
+	flags.Var(dateValue{&request.Baseline.From}, "baseline-from",
+		"the first day of a baseline to compare the period with")
+	flags.Var(dateValue{&request.Baseline.To}, "baseline-to", "the baseline's last day")
+	flags.StringVar(&request.Versus, "versus", "", "a second method's `name`, to compare on the same passes")
+	flags.Float64Var(&request.LowestHz, "lowest-hz", 0,
+		"the first `band` of the broadband level (default: from the data)")
+	flags.Float64Var(&request.HighestHz, "highest-hz", 0,
+		"the last `band` of the broadband level (default: from the data)")
+	flags.BoolVar(&f.withSoundscape, "soundscape", true, "sum up the table spl too")
 	flags.BoolVar(&f.asJSON, "json", false, "print one line of JSON for each class")
 	return cmd
 }
 
-func (f *fleetFlags) run(cmd *cobra.Command) error {
-	ctx, out := cmd.Context(), cmd.OutOrStdout()
-	s, err := fleet.Load(ctx, f.Request)
+func (f *fleetFlags) run(cmd *cobra.Command, args []string) error {
+	ctx := cmd.Context()
+	stdout := cmd.OutOrStdout()
+	f.request.Out = args[0]
+	study, err := fleet.Load(ctx, f.request)
 	if err != nil {
 		return err
 	}
-	for _, w := range s.Warnings {
-		cmd.PrintErrln("warning:", w)
+	for _, warning := range study.Warnings {
+		cmd.PrintErrln("warning:", warning)
 	}
-	write := s.Print
+	write := study.Print
 	if f.asJSON {
-		write = s.WriteJSON
+		write = study.WriteJSON
 	}
-	if err := errors.Join(s.Save(ctx), write(out)); err != nil {
+	// The study is printed even if it cannot be saved.
+	saveErr := study.Save(ctx)
+	writeErr := write(stdout)
+	if err := errors.Join(saveErr, writeErr); err != nil {
 		return err
 	}
-	if f.soundscape {
-		err = f.studySoundscape(cmd, s.Stations)
+	if f.withSoundscape {
+		if err := f.runSoundscape(cmd, study.Stations); err != nil {
+			return err
+		}
 	}
-	if err == nil && !f.asJSON {
-		_, err = fmt.Fprintf(out, "\nThe tables are in %s\n", text.Plain(s.Folder()))
+	if f.asJSON {
+		return nil
 	}
+	_, err = fmt.Fprintf(stdout, "\nThe tables are in %s\n", text.Plain(study.Folder()))
 	return err
 }
 
-func (f *fleetFlags) studySoundscape(cmd *cobra.Command, stations []string) error {
-	results, err := soundscape.Study(cmd.Context(), f.Out, stations, f.From, f.To)
+// runSoundscape saves the soundscape of each station, and prints it unless the output is JSON.
+func (f *fleetFlags) runSoundscape(cmd *cobra.Command, stations []string) error {
+	ctx := cmd.Context()
+	stdout := cmd.OutOrStdout()
+	results, err := soundscape.Study(ctx, f.request.Out, stations, f.request.From, f.request.To)
 	if err != nil {
 		return err
 	}
-	for _, r := range results {
-		if err := r.Save(cmd.Context()); err != nil {
+	for _, result := range results {
+		if err := result.Save(ctx); err != nil {
 			return err
 		}
 		if f.asJSON {
 			continue
 		}
-		fmt.Fprintln(cmd.OutOrStdout())
-		if err := r.WriteText(cmd.OutOrStdout()); err != nil {
+		fmt.Fprintln(stdout)
+		if err := result.WriteText(stdout); err != nil {
 			return err
 		}
 	}

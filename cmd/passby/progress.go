@@ -12,50 +12,76 @@ import (
 	"github.com/passby/passby/pipelines"
 )
 
-// showProgress makes a job report on standard error: with a bar on a terminal,
-// and in plain lines elsewhere. The caller calls done when the job has ended.
-func showProgress(o *pipelines.Options) (done func()) {
-	d := &display{terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"}
-	o.Progress = d.progress
-	o.Warn = func(warning string) {
-		d.clear()
-		fmt.Fprintln(os.Stderr, "passby: warning:", text.Plain(warning))
-	}
-	return d.clear
-}
+const (
+	barWidth          = 30
+	barRedrawInterval = 100 * time.Millisecond
+	// lineInterval is the least time between two lines about the same step.
+	lineInterval = 30 * time.Second
+)
 
-type display struct {
-	terminal bool
+// progressDisplay shows a job's progress and warnings on standard error.
+// It draws a bar on a terminal, and prints plain lines elsewhere.
+type progressDisplay struct {
+	isTerminal bool
+	// bar is nil while no bar is shown.
 	bar      *progressbar.ProgressBar
-	step     string
-	printed  time.Time
+	lastStep string
+	lastLine time.Time
 }
 
-func (d *display) progress(p pipelines.Progress) {
-	const betweenLines = 30 * time.Second
-	switch {
-	case d.terminal && p.Total > 0:
-		if d.bar == nil {
-			d.bar = progressbar.NewOptions64(p.Total.Milliseconds()+1, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(30),
-				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true))
-		}
-		if p.Step != d.step {
-			d.bar.Describe(p.Step)
-		}
-		_ = d.bar.Set64(p.Done.Milliseconds()) // a terminal that cannot be written to need not stop the work
-	case p.Step == d.step && time.Since(d.printed) < betweenLines:
-	case p.Total > 0:
-		d.printed = time.Now()
-		fmt.Fprintf(os.Stderr, "passby: %s: %.1f of %.1f hours of audio done\n", p.Step, p.Done.Hours(), p.Total.Hours())
-	default:
-		d.printed = time.Now()
-		fmt.Fprintln(os.Stderr, "passby:", p.Step)
+// showProgress makes a job report to a new display. The caller clears the display when the job has ended.
+func showProgress(options *pipelines.Options) *progressDisplay {
+	isTerminal := term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"
+	display := &progressDisplay{isTerminal: isTerminal}
+	options.Progress = display.update
+	options.Warn = display.warn
+	return display
+}
+
+func (d *progressDisplay) update(progress pipelines.Progress) {
+	if d.isTerminal && progress.Total > 0 {
+		d.drawBar(progress)
+	} else if progress.Step != d.lastStep || time.Since(d.lastLine) >= lineInterval {
+		d.printLine(progress)
 	}
-	d.step = p.Step
+	d.lastStep = progress.Step
 }
 
-func (d *display) clear() {
+func (d *progressDisplay) drawBar(progress pipelines.Progress) {
+	if d.bar == nil {
+		d.bar = progressbar.NewOptions64(
+			progress.Total.Milliseconds()+1,
+			progressbar.OptionSetWriter(os.Stderr),
+			progressbar.OptionSetWidth(barWidth),
+			progressbar.OptionThrottle(barRedrawInterval),
+			progressbar.OptionSetRenderBlankState(true),
+		)
+	}
+	if progress.Step != d.lastStep {
+		d.bar.Describe(progress.Step)
+	}
+	_ = d.bar.Set64(progress.Done.Milliseconds()) // a terminal that cannot be written to need not stop the work
+}
+
+func (d *progressDisplay) printLine(progress pipelines.Progress) {
+	d.lastLine = time.Now()
+	if progress.Total <= 0 {
+		fmt.Fprintln(os.Stderr, "passby:", progress.Step)
+		return
+	}
+	fmt.Fprintf(os.Stderr, "passby: %s: %.1f of %.1f hours of audio done\n",
+		progress.Step, progress.Done.Hours(), progress.Total.Hours())
+}
+
+func (d *progressDisplay) warn(warning string) {
+	d.clear()
+	fmt.Fprintln(os.Stderr, "passby: warning:", text.Plain(warning))
+}
+
+// clear removes the bar from the terminal.
+func (d *progressDisplay) clear() {
 	if d.bar != nil {
-		_, d.bar = d.bar.Clear(), nil
+		_ = d.bar.Clear()
+		d.bar = nil
 	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func reportCommand() *cobra.Command {
-	var r fleet.Request
+	var request fleet.Request
 	var passPages int
 	cmd := &cobra.Command{
 		Use:   "report OUT",
@@ -20,26 +20,30 @@ func reportCommand() *cobra.Command {
 and no server. It replaces the earlier report, and changes no table.`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			r.Out = args[0]
-			return writeReport(cmd, r, passPages)
+			request.Out = args[0]
+			return writeReport(cmd, request, passPages)
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&r.Method, "method", "", "the `name` of a method whose results are in OUT (default: the only one, or echo)")
-	flags.StringArrayVar(&r.Stations, "station", nil, "take only this `station`; may be repeated")
-	dateFlags(cmd, &r.From, &r.To)
-	flags.IntVar(&passPages, "pass-pages", report.DefaultPassPages, "write pages for the latest `N` passes; 0 for none, -1 for all")
+	flags.StringVar(&request.Method, "method", "",
+		"the `name` of a method whose results are in OUT (default: the only one, or echo)")
+	flags.StringArrayVar(&request.Stations, "station", nil, "take only this `station`; may be repeated")
+	addDateFlags(cmd, &request.From, &request.To)
+	flags.IntVar(&passPages, "pass-pages", report.DefaultPassPages,
+		"write pages for the latest `N` passes; 0 for none, -1 for all")
 	return cmd
 }
 
-func writeReport(cmd *cobra.Command, r fleet.Request, passPages int) error {
-	s, err := report.Write(cmd.Context(), r, passPages)
+// writeReport writes the report, and prints where it is.
+func writeReport(cmd *cobra.Command, request fleet.Request, passPages int) error {
+	written, err := report.Write(cmd.Context(), request, passPages)
 	if err != nil {
 		return err
 	}
-	if s.PassPages < s.Passes {
-		cmd.PrintErrf("passby: %d of %s have a page, and all are listed; --pass-pages -1 gives each one\n", s.PassPages, text.Count(s.Passes, "pass"))
+	if written.PassPages < written.Passes {
+		cmd.PrintErrf("passby: %d of %s have a page, and all are listed; --pass-pages -1 gives each one\n",
+			written.PassPages, text.Count(written.Passes, "pass"))
 	}
-	_, err = fmt.Fprintln(cmd.OutOrStdout(), "Report:", s.Index)
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), "Report:", written.Index)
 	return err
 }

@@ -16,7 +16,8 @@ func versionCommand() *cobra.Command {
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "passby %s\nformat version %d\n", version.String(), schemas.FormatVersion)
+			stdout := cmd.OutOrStdout()
+			_, err := fmt.Fprintf(stdout, "passby %s\nformat version %d\n", version.String(), schemas.FormatVersion)
 			return err
 		},
 	}

@@ -2,7 +2,6 @@ package airborne
 
 import (
 	"encoding/binary"
-	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -14,53 +13,89 @@ import (
 	"github.com/passby/passby/internal/blob"
 )
 
-// A sine of amplitude 0.1 is 23.01 dB below a full scale of 120 dB, and
-// IEC 61672-1 weights the centre of the 250 Hz band by −8.6 dB.
-const humDB, toleranceDB = 120 - 23.01 - 8.6, 0.05
+const (
+	fullScaleDB = 120
+	// A sine of amplitude 0.1 is 23.01 dB below full scale, and
+	// IEC 61672-1 weights the centre of the 250 Hz band by −8.6 dB.
+	humDB       = fullScaleDB - 23.01 - 8.6
+	toleranceDB = 0.05
+)
+
+// signal gives a sample, as a fraction of full scale, at each time.
+type signal func(seconds float64) float64
 
 func hum(seconds float64) float64 { return 0.1 * math.Sin(2*math.Pi*251.19*seconds) }
 
 func silence(float64) float64 { return 0 }
 
-// record writes a 16-bit WAV file.
-func record(t *testing.T, rateHz int, seconds float64, channels ...func(seconds float64) float64) Recording {
-	t.Helper()
-	le := binary.LittleEndian
+// encodeWAV returns a 16-bit WAV file.
+func encodeWAV(rateHz int, seconds float64, channels []signal) []byte {
+	const (
+		headerBytes = 36 // after the size of the RIFF chunk
+		formatBytes = 16
+		formatPCM   = 1
+		sampleBytes = 2
+	)
+	order := binary.LittleEndian
 	var data []byte
 	for i := range int(seconds * float64(rateHz)) {
-		for _, sound := range channels {
-			data = le.AppendUint16(data, uint16(int16(max(-32768, min(32767, math.Round(32768*sound(float64(i)/float64(rateHz))))))))
+		for _, channel := range channels {
+			sample := math.Round(32768 * channel(float64(i)/float64(rateHz)))
+			sample = max(math.MinInt16, min(math.MaxInt16, sample))
+			data = order.AppendUint16(data, uint16(int16(sample)))
 		}
 	}
-	wav := append(le.AppendUint32([]byte("RIFF"), uint32(36+len(data))), "WAVEfmt "...)
-	for _, word := range []int{16, 1 | len(channels)<<16, rateHz, 2 * len(channels) * rateHz, 2*len(channels) | 16<<16} {
-		wav = le.AppendUint32(wav, uint32(word))
-	}
-	wav = append(le.AppendUint32(append(wav, "data"...), uint32(len(data))), data...)
+	frameBytes := sampleBytes * len(channels)
+
+	wav := []byte("RIFF")
+	wav = order.AppendUint32(wav, uint32(headerBytes+len(data)))
+	wav = append(wav, "WAVEfmt "...)
+	wav = order.AppendUint32(wav, formatBytes)
+	wav = order.AppendUint16(wav, formatPCM)
+	wav = order.AppendUint16(wav, uint16(len(channels)))
+	wav = order.AppendUint32(wav, uint32(rateHz))
+	wav = order.AppendUint32(wav, uint32(frameBytes*rateHz))
+	wav = order.AppendUint16(wav, uint16(frameBytes))
+	wav = order.AppendUint16(wav, 8*sampleBytes)
+	wav = append(wav, "data"...)
+	wav = order.AppendUint32(wav, uint32(len(data)))
+	return append(wav, data...)
+}
+
+// record writes signals to the channels of a file named stern.wav.
+func record(t *testing.T, rateHz int, seconds float64, channels ...signal) Recording {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "stern.wav")
-	if err := os.WriteFile(path, wav, 0o666); err != nil {
+	if err := os.WriteFile(path, encodeWAV(rateHz, seconds, channels), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	object, err := blob.Stat(t.Context(), path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Recording{Found: blob.Found{Name: "stern.wav", Object: object}, FullScale: 120}
+	return Recording{Found: blob.Found{Name: "stern.wav", Object: object}, FullScale: fullScaleDB}
 }
 
 func TestRecordingToReport(t *testing.T) {
-	r := record(t, 8000, 12, silence, func(s float64) float64 {
-		if s < 2 {
+	clippedThenHum := func(seconds float64) float64 {
+		if seconds < 2 {
 			return 1
 		}
-		return hum(s)
-	})
-	r.Channel, r.Skip = 2, 2*time.Second
-	p, err := r.Measure(t.Context())
-	if err != nil || !(math.Abs(float64(p.Level)-humDB) <= toleranceDB) {
-		t.Fatalf("got %.2f dB and %v, want %.2f dB", p.Level, err, humDB)
+		return hum(seconds)
 	}
-	test, err := Assess(airborne.Craft{SpeedKn: 30, HullLengthM: 12}, [...]Position{p, p, p, p, p, p, p})
+	recording := record(t, 8000, 12, silence, clippedThenHum)
+	recording.Channel = 2
+	recording.Skip = 2 * time.Second
+	position, err := recording.Measure(t.Context())
+	if err != nil || !(math.Abs(float64(position.Level)-humDB) <= toleranceDB) {
+		t.Fatalf("got %.2f dB and %v, want %.2f dB", position.Level, err, humDB)
+	}
+
+	var positions [airborne.Positions]Position
+	for i := range positions {
+		positions[i] = position
+	}
+	test, err := Assess(airborne.Craft{SpeedKn: 30, HullLengthM: 12}, positions)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,28 +103,41 @@ func TestRecordingToReport(t *testing.T) {
 	if err := test.WriteReport(&html, Details{}); err != nil {
 		t.Fatal(err)
 	}
-	// 88.4 − 16 dB and 69.75 dB sum to 74.3 dB.
-	for _, want := range []string{"= 74.3 dB", "Spectrum at position 7", "Position 7 has the same recording as position 1"} {
+	for _, want := range []string{
+		"= 74.3 dB", // the power sum of 88.4 − 16 dB and 69.75 dB
+		"Spectrum at position 7",
+		"Position 7 has the same recording as position 1",
+	} {
 		if !strings.Contains(html.String(), want) {
 			t.Errorf("the report lacks %q", want)
 		}
 	}
 }
 
-func TestRefusals(t *testing.T) {
-	late, second := record(t, 8000, 10, hum), record(t, 8000, 10, hum)
-	late.Skip, second.Channel = time.Minute, 2
-	for want, r := range map[string]Recording{
-		"it is too short: it gives 9.99 s": record(t, 8000, 9.999, hum),
-		"it is too short: it gives 0 s":    late,
-		"its sample rate of 1200 Hz":       record(t, 1200, 10, hum),
-		"it is clipped":                    record(t, 8000, 10, func(s float64) float64 { return 0.95 + hum(s) }),
-		"it is silent":                     record(t, 8000, 10, func(s float64) float64 { return hum(min(s, 9.8)) }),
-		"it has 2 channels":                record(t, 8000, 10, hum, hum),
-		"it has no channel 2":              second,
-	} {
-		if _, err := r.Measure(t.Context()); !strings.HasPrefix(fmt.Sprint(err), "stern.wav: "+want) {
-			t.Errorf("got %v, want %s", err, want)
+func TestUnusableRecordings(t *testing.T) {
+	skippedPastEnd := record(t, 8000, 10, hum)
+	skippedPastEnd.Skip = time.Minute
+	wrongChannel := record(t, 8000, 10, hum)
+	wrongChannel.Channel = 2
+	clipped := func(seconds float64) float64 { return 0.95 + hum(seconds) }
+	dropsOut := func(seconds float64) float64 { return hum(min(seconds, 9.8)) }
+
+	tests := []struct {
+		recording Recording
+		want      string
+	}{
+		{record(t, 8000, 9.999, hum), "it is too short: it gives 9.99 s"},
+		{skippedPastEnd, "it is too short: it gives 0 s"},
+		{record(t, 1200, 10, hum), "its sample rate of 1200 Hz"},
+		{record(t, 8000, 10, clipped), "it is clipped"},
+		{record(t, 8000, 10, dropsOut), "it is silent"},
+		{record(t, 8000, 10, hum, hum), "it has 2 channels"},
+		{wrongChannel, "it has no channel 2"},
+	}
+	for _, test := range tests {
+		_, err := test.recording.Measure(t.Context())
+		if err == nil || !strings.HasPrefix(err.Error(), "stern.wav: "+test.want) {
+			t.Errorf("got %v, want %s", err, test.want)
 		}
 	}
 }

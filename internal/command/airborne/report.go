@@ -12,50 +12,72 @@ import (
 )
 
 //go:embed report.html
-var source string
+var reportTemplate string
 
-// Details are what a report states besides the result. Those left empty are lines to fill in by hand.
+// The axes of the plots of spectra.
+const (
+	plotLowestHz = 10
+	plotRangeDB  = 80
+	// The top of the axis is a multiple of plotStepDB, and at least plotHeadroomDB above the highest peak.
+	plotStepDB     = 10
+	plotHeadroomDB = 2
+)
+
+// Details are what a report states besides the result. Those left empty become lines to fill in by hand.
 type Details struct {
 	Assessor, Date, Institution, Site, Weather string
 	Meter, Calibrator                          string
 	Craft, CIN, Engine, Drive                  string
 }
 
-// WriteReport writes the test report of clause 6 as HTML.
-func (t *Test) WriteReport(w io.Writer, d Details) error {
-	return page.New(source, template.FuncMap{"ordinal": func(i int) int { return i + 1 }}).Write(w, struct {
-		*Test
-		Details Details
-		Spectra []template.HTML
-	}{t, d, t.spectra()})
+// report is the data of the template.
+type report struct {
+	*Test
+	Details Details
+	Spectra []template.HTML
 }
 
-// spectra draws each recorded position, all to one scale.
-func (t *Test) spectra() (figures []template.HTML) {
-	const lowestHz, rangeDB = 10, 80
-	var peakDB float64
-	var lines []chart.Line
-	for _, p := range t.Positions {
+// WriteReport writes the test report of ISO 14509-3, clause 6, as HTML.
+func (t *Test) WriteReport(w io.Writer, details Details) error {
+	functions := template.FuncMap{"ordinal": func(i int) int { return i + 1 }}
+	data := report{Test: t, Details: details, Spectra: t.plotSpectra()}
+	return page.New(reportTemplate, functions).Write(w, data)
+}
+
+// plotSpectra plots the spectrum of each recorded position, all to one scale.
+func (t *Test) plotSpectra() []template.HTML {
+	lines, peakDB := t.spectrumLines()
+	topDB := plotStepDB * math.Ceil((peakDB+plotHeadroomDB)/plotStepDB)
+	var figures []template.HTML
+	for i, line := range lines {
+		plot := chart.Plot{
+			Title:  fmt.Sprintf("Spectrum at position %d", i+1),
+			X:      chart.Axis{Label: "Frequency (Hz)", Max: line.X[len(line.X)-1]},
+			Y:      chart.Axis{Label: "Level (dB re 400 µPa²/Hz)", Min: topDB - plotRangeDB, Max: topDB},
+			Width:  370,
+			Height: 200,
+			Layers: []chart.Layer{line},
+		}
+		figures = append(figures, plot.SVG())
+	}
+	return figures
+}
+
+// spectrumLines returns a line for each recorded position, and the highest level on any of them.
+func (t *Test) spectrumLines() (lines []chart.Line, peakDB float64) {
+	for _, position := range t.Positions {
 		line := chart.Line{Width: 1}
-		for hz := lowestHz; hz < len(p.Density); hz++ {
-			line.X, line.Y = append(line.X, float64(hz)), append(line.Y, float64(p.Density[hz]))
-			if p.Density[hz].Known() {
-				peakDB = max(peakDB, float64(p.Density[hz]))
+		for hz := plotLowestHz; hz < len(position.Density); hz++ {
+			level := position.Density[hz]
+			line.X = append(line.X, float64(hz))
+			line.Y = append(line.Y, float64(level))
+			if level.Known() {
+				peakDB = max(peakDB, float64(level))
 			}
 		}
-		if line.X != nil {
+		if len(line.X) > 0 {
 			lines = append(lines, line)
 		}
 	}
-	topDB := 10 * math.Ceil((peakDB+2)/10)
-	for i, line := range lines {
-		figures = append(figures, chart.Plot{
-			Title: fmt.Sprintf("Spectrum at position %d", i+1),
-			X:     chart.Axis{Label: "Frequency (Hz)", Max: line.X[len(line.X)-1]},
-			Y:     chart.Axis{Label: "Level (dB re 400 µPa²/Hz)", Min: topDB - rangeDB, Max: topDB},
-			Width: 370, Height: 200,
-			Layers: []chart.Layer{line},
-		}.SVG())
-	}
-	return figures
+	return lines, peakDB
 }

@@ -1,12 +1,11 @@
 // Package certify judges a ship's stored passes against a notation, and writes the report.
 //
-// It measures the passes afresh from the tracks and frames in OUT, so the
-// notation's method need not have been run, and it changes no table.
+// It measures the passes again from the tracks and frames in OUT, so the
+// notation's method need not have been run. It changes no table.
 package certify
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -27,11 +26,12 @@ type Request struct {
 	Station string
 	// From and To give the first and the last day of UTC. The default is no limit.
 	From, To time.Time
-	// Transits, if there are any, are the IDs of the only passes to take.
+	// Transits holds the IDs of the passes to take. The default is all.
 	Transits []string
 	// Background holds the times at which the trial measured its background.
 	Background []transit.Interval
-	Waived     []method.Deviation
+	// Waived holds deviations that are not to prevent a verdict.
+	Waived []method.Deviation
 }
 
 // Trial is a ship's passes with their verdict.
@@ -43,8 +43,8 @@ type Trial struct {
 	// Warnings are things that deserve a look but do not decide the verdict.
 	Warnings []string
 
-	station dataset.Station
-	records dataset.Manifests
+	station   dataset.Station
+	manifests dataset.Manifests
 }
 
 // Judge measures the passes and gives the verdict.
@@ -52,79 +52,52 @@ func Judge(ctx context.Context, r Request) (*Trial, error) {
 	if !r.To.IsZero() && r.To.Before(r.From) {
 		return nil, usage.Errorf("--to is before --from")
 	}
-	t := &Trial{Request: r}
-	days, err := t.find(ctx)
+	found, err := r.findStation(ctx)
 	if err != nil {
 		return nil, err
 	}
-	for _, d := range days {
-		if err := t.measure(ctx, d); err != nil {
+	trial := &Trial{Request: r, station: found.station, manifests: found.manifests}
+	for _, day := range found.days {
+		if err := trial.measureDay(ctx, day); err != nil {
 			return nil, err
 		}
 	}
+	if err := trial.checkPassesFound(); err != nil {
+		return nil, err
+	}
+	trial.Assessment, err = r.Notation.Assess(&r.Method, trial.Passes, r.Waived...)
+	if err != nil {
+		return nil, usage.Wrap(err)
+	}
+	trial.warnOfOtherMethod()
+	trial.warnOfUnusedBackground()
+	trial.warnOfUnequalSides()
+	trial.warnOfLongTrial()
+	return trial, nil
+}
+
+// checkPassesFound returns an error if a pass that the request names is missing, or if there is no pass at all.
+func (t *Trial) checkPassesFound() error {
+	r := &t.Request
 	for _, id := range r.Transits {
-		if !slices.ContainsFunc(t.Passes, func(m *method.Measurement) bool { return m.Pass.ID == id }) {
-			return nil, usage.Errorf("ship %09d has no transit %q under method %s in the days asked for", r.MMSI, id, r.Method.Name)
+		found := slices.ContainsFunc(t.Passes, func(m *method.Measurement) bool { return m.Pass.ID == id })
+		if !found {
+			return usage.Errorf("ship %09d has no transit %q under method %s in the days asked for",
+				r.MMSI, id, r.Method.Name)
 		}
 	}
 	if len(t.Passes) == 0 {
-		return nil, usage.Errorf("ship %09d made no pass that method %s counts, within %g m and at %g kn or more", r.MMSI, r.Method.Name, r.Method.Screening.MaxRangeM, r.Method.Screening.MinSpeedKn)
+		return usage.Errorf("ship %09d made no pass that method %s counts, within %g m and at %g kn or more",
+			r.MMSI, r.Method.Name, r.Method.Screening.MaxRangeM, r.Method.Screening.MinSpeedKn)
 	}
-	if t.Assessment, err = r.Notation.Assess(&r.Method, t.Passes, r.Waived...); err != nil {
-		return nil, usage.Wrap(err)
-	}
-	t.review()
-	return t, nil
+	return nil
 }
 
-// first returns the pass whose particulars stand for the trial's.
-func (t *Trial) first() *method.Pass { return slices.Concat(t.Runs, t.Rejected)[0].Pass }
-
-func (t *Trial) warn(format string, args ...any) {
-	if w := fmt.Sprintf(format, args...); !slices.Contains(t.Warnings, w) {
-		t.Warnings = append(t.Warnings, w)
+// representativePass returns the pass from which the particulars of the ship and the
+// site are taken. It is the first run, or the first rejected pass if there is no run.
+func (t *Trial) representativePass() *method.Pass {
+	if len(t.Runs) > 0 {
+		return t.Runs[0].Pass
 	}
-}
-
-// review warns of what the verdict does not show.
-func (t *Trial) review() {
-	r := &t.Request
-	if own := r.Notation.Method; own != nil && dataset.Fingerprint(own) != dataset.Fingerprint(r.Method) {
-		t.warn("The levels are by method %s, and not by the notation's own, %s.", r.Method.Name, own.Name)
-	}
-	used := t.backgrounds()
-	for _, i := range r.Background {
-		if !slices.ContainsFunc(used, i.Overlaps) {
-			t.warn("No pass used the stated background %s.", period(i))
-		}
-	}
-	var port int
-	for _, run := range t.Runs {
-		if run.Pass.CPA.Side == transit.Port {
-			port++
-		}
-	}
-	if starboard := len(t.Runs) - port; port != starboard && min(port, starboard) >= t.Rule.RunsPerSide {
-		t.warn("The mean weighs the sides unequally: %d to port and %d to starboard.", port, starboard)
-	}
-	if n := len(t.Runs); n > 1 {
-		const longestTrial = 48 * time.Hour
-		if span := t.Runs[n-1].Pass.CPA.Time.Sub(t.Runs[0].Pass.CPA.Time); span > longestTrial {
-			t.warn("The runs span %.0f days, over which the ship's loading and machinery may have differed.", span.Hours()/24)
-		}
-	}
-}
-
-// backgrounds returns the times from which any pass took its background.
-func (t *Trial) backgrounds() (used []transit.Interval) {
-	for _, m := range t.Passes {
-		for _, r := range m.Receptions {
-			used = append(used, r.BackgroundFrom...)
-		}
-	}
-	return used
-}
-
-func period(i transit.Interval) string {
-	return i.Start.UTC().Format(time.RFC3339) + "/" + i.End.UTC().Format(time.RFC3339)
+	return t.Rejected[0].Pass
 }

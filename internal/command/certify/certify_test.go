@@ -21,41 +21,78 @@ import (
 	"github.com/passby/passby/pipelines"
 )
 
-const sourceDB = 165
+const (
+	// sourceDB is the ship's source level in every band.
+	sourceDB = 165
+	// marginDB is how far above or below sourceDB the tests set the limit.
+	marginDB = 5
+	runs     = 4
+)
 
-// simulate runs, under echo, a trial of four legs past three hydrophones by a
-// ship of 165 dB in every band. It returns the station's folder and a request to judge it by ISO 17208-2.
-func simulate(t *testing.T, ambientDB acoustics.Level) (string, certify.Request) {
-	t.Helper()
-	scene, dir := simulator.Small(), t.TempDir()
-	scene.RateHz, scene.Length, scene.Ambient = 512, 20*time.Minute, simulator.Sloped(ambientDB, 0)
+// trialScene returns a ship that sails to and fro past three hydrophones in deep water.
+func trialScene(ambientDB acoustics.Level) simulator.Scene {
+	scene := simulator.Small()
+	scene.RateHz = 512
+	scene.Length = 20 * time.Minute
+	scene.Ambient = simulator.Sloped(ambientDB, 0)
 	scene.Water.DepthM = 1000
-	scene.Hydrophones = []simulator.Hydrophone{{ID: "h1", DepthM: 54}, {ID: "h2", DepthM: 115}, {ID: "h3", DepthM: 200}}
-	ship := scene.Ships[0]
-	ship.Name, ship.Leg, ship.SourceLevel, scene.Ships = "<b>A/../B</b>", 50*time.Second, simulator.Sloped(sourceDB, 0), nil
-	for leg := range 4 {
-		ship.CPA = scene.Start.Add(time.Duration(150+300*leg) * time.Second)
-		scene.Ships = append(scene.Ships, ship)
-		ship.AbeamM, ship.CourseDeg = -ship.AbeamM, math.Mod(ship.CourseDeg+180, 360)
+	scene.Hydrophones = []simulator.Hydrophone{
+		{ID: "h1", DepthM: 54},
+		{ID: "h2", DepthM: 115},
+		{ID: "h3", DepthM: 200},
 	}
+
+	ship := scene.Ships[0]
+	ship.Name = "<b>A/../B</b>"
+	ship.Leg = 50 * time.Second
+	ship.SourceLevel = simulator.Sloped(sourceDB, 0)
+	scene.Ships = nil
+	for run := range runs {
+		ship.CPA = scene.Start.Add(time.Duration(150+300*run) * time.Second)
+		scene.Ships = append(scene.Ships, ship)
+		ship.AbeamM = -ship.AbeamM
+		ship.CourseDeg = math.Mod(ship.CourseDeg+180, 360)
+	}
+	return scene
+}
+
+// simulate writes a trial's station into dir, and runs it under method echo.
+// It returns a request to judge the trial by ISO 17208-2.
+func simulate(t *testing.T, dir string, ambientDB acoustics.Level) certify.Request {
+	t.Helper()
+	scene := trialScene(ambientDB)
 	if err := scene.Write(t.Context(), dir); err != nil {
 		t.Fatal(err)
 	}
-	r := certify.Request{Out: filepath.Join(dir, "out"), MMSI: ship.MMSI}
-	if _, err := pipelines.Run(t.Context(), filepath.Join(dir, "station.yaml"), pipelines.Options{Out: r.Out}); err != nil {
+	out := filepath.Join(dir, "out")
+	_, err := pipelines.Run(t.Context(), filepath.Join(dir, "station.yaml"), pipelines.Options{Out: out})
+	if err != nil {
 		t.Fatal(err)
 	}
-	r.Method, _ = method.Named("iso17208-2")
-	r.Background = []transit.Interval{{Start: scene.Start.Add(10 * time.Second), End: scene.Start.Add(80 * time.Second)}}
-	return dir, r
+	iso17208, _ := method.Named("iso17208-2")
+	background := transit.Interval{Start: scene.Start.Add(10 * time.Second), End: scene.Start.Add(80 * time.Second)}
+	return certify.Request{
+		Out:        out,
+		MMSI:       scene.Ships[0].MMSI,
+		Method:     iso17208,
+		Background: []transit.Interval{background},
+	}
 }
 
-// judge judges against a flat limit on source level from 20 to 200 Hz.
-func judge(t *testing.T, r certify.Request, limit acoustics.Level, want notation.Verdict) *certify.Trial {
+// judge judges the trial against a flat limit on source level from 20 to 200 Hz, and checks the verdict.
+func judge(t *testing.T, request certify.Request, limit acoustics.Level, want notation.Verdict) *certify.Trial {
 	t.Helper()
-	r.Notation = notation.Notation{ID: "flat", Title: "Flat", Metrics: []method.Metric{{Quantity: method.SourceLevel, Exponent: 1}}}
-	r.Notation.Limits, _ = notation.Through([]notation.Point{{Hz: 20, Limit: limit}, {Hz: 200, Limit: limit}})
-	trial, err := certify.Judge(t.Context(), r)
+	limits, err := notation.Through([]notation.Point{{Hz: 20, Limit: limit}, {Hz: 200, Limit: limit}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	request.Notation = notation.Notation{
+		ID:      "flat",
+		Title:   "Flat",
+		Metrics: []method.Metric{{Quantity: method.SourceLevel, Exponent: 1}},
+		Limits:  limits,
+	}
+	trial, err := certify.Judge(t.Context(), request)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,7 +102,8 @@ func judge(t *testing.T, r certify.Request, limit acoustics.Level, want notation
 	return trial
 }
 
-func report(t *testing.T, trial *certify.Trial) string {
+// writeReport writes the trial's report, and returns its HTML.
+func writeReport(t *testing.T, trial *certify.Trial) string {
 	t.Helper()
 	if err := trial.WriteReport(t.Context(), trial.ReportPath()); err != nil {
 		t.Fatal(err)
@@ -78,55 +116,85 @@ func report(t *testing.T, trial *certify.Trial) string {
 }
 
 func TestSimulatedTrial(t *testing.T) {
-	const toleranceDB = 3 // formula 3 against the simulator's images
-	dir, r := simulate(t, 80)
-	judge(t, r, sourceDB-5, notation.Fail)
-	trial := judge(t, r, sourceDB+5, notation.Pass)
-	for _, b := range trial.Bands {
-		if math.Abs(float64(b.Margin())-5) > toleranceDB {
-			t.Errorf("margin at %v: got %.1f, want 5", b.Band, b.Margin())
-		}
-	}
-	html := report(t, trial)
-	for _, want := range []string{"not a class certificate", "secondary source", "&lt;b&gt;A/../B", "Narrow-band spectrum at h3", "512 Hz", "6.30 m"} {
-		if !strings.Contains(html, want) {
-			t.Errorf("the report lacks %q", want)
-		}
-	}
-	if strings.Contains(html, "<b>A/") || strings.Contains(html, "NaN") {
-		t.Error("the report has markup from the ship's name, or NaN")
-	}
+	dir := t.TempDir()
+	request := simulate(t, dir, 80)
+	judge(t, request, sourceDB-marginDB, notation.Fail)
+	trial := judge(t, request, sourceDB+marginDB, notation.Pass)
 
-	if err := os.RemoveAll(filepath.Join(dir, "audio")); err != nil {
-		t.Fatal(err)
-	}
-	if html := report(t, judge(t, r, sourceDB+5, notation.Pass)); !strings.Contains(html, "The audio of h1 was not at hand") {
-		t.Error("the report does not say that the audio is gone")
-	}
+	t.Run("margins", func(t *testing.T) {
+		const toleranceDB = 3 // between formula 3 of ISO 17208-2 and the simulator's image method
+		for _, band := range trial.Bands {
+			if math.Abs(float64(band.Margin())-marginDB) > toleranceDB {
+				t.Errorf("margin at %v: got %.1f, want %d", band.Band, band.Margin(), marginDB)
+			}
+		}
+	})
 
-	r.Transits = []string{trial.Runs[0].Pass.ID, trial.Runs[1].Pass.ID}
-	judge(t, r, sourceDB+5, notation.Inconclusive)
-	r.Notation, _ = notation.Named("kr-transit")
-	if _, err := certify.Judge(t.Context(), r); !errors.Is(err, usage.ErrSettings) {
-		t.Errorf("source level against RNL: got %v, want a refusal", err)
-	}
+	t.Run("report", func(t *testing.T) {
+		html := writeReport(t, trial)
+		for _, want := range []string{
+			"not a class certificate",
+			"secondary source",
+			"&lt;b&gt;A/../B",
+			"Narrow-band spectrum at h3",
+			"512 Hz",
+			"6.30 m",
+		} {
+			if !strings.Contains(html, want) {
+				t.Errorf("the report lacks %q", want)
+			}
+		}
+		if strings.Contains(html, "<b>A/") || strings.Contains(html, "NaN") {
+			t.Error("the report has markup from the ship's name, or NaN")
+		}
+	})
+
+	t.Run("without audio", func(t *testing.T) {
+		if err := os.RemoveAll(filepath.Join(dir, "audio")); err != nil {
+			t.Fatal(err)
+		}
+		html := writeReport(t, judge(t, request, sourceDB+marginDB, notation.Pass))
+		if !strings.Contains(html, "The audio of h1 was not at hand") {
+			t.Error("the report does not say that the audio is gone")
+		}
+	})
+
+	twoRuns := request
+	twoRuns.Transits = []string{trial.Runs[0].Pass.ID, trial.Runs[1].Pass.ID}
+	t.Run("too few runs", func(t *testing.T) {
+		judge(t, twoRuns, sourceDB+marginDB, notation.Inconclusive)
+	})
+
+	t.Run("different metrics", func(t *testing.T) {
+		againstRNL := twoRuns
+		againstRNL.Notation, _ = notation.Named("kr-transit")
+		_, err := certify.Judge(t.Context(), againstRNL)
+		if !errors.Is(err, usage.ErrSettings) {
+			t.Errorf("source level against RNL: got %v, want a usage error", err)
+		}
+	})
 }
 
 func TestRaisedBackground(t *testing.T) {
-	_, r := simulate(t, 130) // the ship arrives at about 165 − 47 dB
-	trial := judge(t, r, sourceDB+5, notation.Inconclusive)
-	report(t, trial)
+	request := simulate(t, t.TempDir(), 130) // the ship's received level is about 165 − 47 dB
+	trial := judge(t, request, sourceDB+marginDB, notation.Inconclusive)
+	writeReport(t, trial)
+
 	var line bytes.Buffer
+	if err := trial.WriteJSON(&line, ""); err != nil {
+		t.Fatal(err)
+	}
 	var got struct {
 		Bands []struct {
 			Status   string
 			MarginDB *float64 `json:"margin_db"`
 		}
 	}
-	if err := errors.Join(trial.WriteJSON(&line, ""), json.Unmarshal(line.Bytes(), &got)); err != nil {
+	if err := json.Unmarshal(line.Bytes(), &got); err != nil {
 		t.Fatal(err)
 	}
-	if b := got.Bands[0]; len(trial.Runs) != 4 || b.Status != "invalid" || b.MarginDB != nil {
+	band := got.Bands[0]
+	if len(trial.Runs) != runs || band.Status != "invalid" || band.MarginDB != nil {
 		t.Errorf("got %s", &line)
 	}
 }

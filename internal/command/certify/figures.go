@@ -12,87 +12,154 @@ import (
 	"github.com/passby/passby/internal/render/chart"
 )
 
-func overFrequency(title, label string, height int, layers []chart.Layer) template.HTML {
-	return chart.Plot{
-		Title: title, Height: height, Layers: layers,
-		X: chart.Axis{Label: "Frequency (Hz)", Scale: chart.Log}, Y: chart.Axis{Label: label},
-	}.SVG()
-}
+// The heights of the figures, in pixels.
+const (
+	limitFigureHeight      = 340
+	receivedFigureHeight   = 230
+	narrowbandFigureHeight = 240
+)
 
-// series returns the centres of the curve's bands, and a level in each.
-func (t *Trial) series(level func(notation.Band) acoustics.Level) (hz, db []float64) {
-	for _, b := range t.Bands {
-		hz, db = append(hz, b.Band.CentreHz()), append(db, float64(level(b)))
+const narrowbandLowestHz = 9
+
+// plotOverFrequency draws layers over a logarithmic axis of frequency.
+func plotOverFrequency(title, yLabel string, height int, layers []chart.Layer) template.HTML {
+	plot := chart.Plot{
+		Title:  title,
+		Height: height,
+		Layers: layers,
+		X:      chart.Axis{Label: "Frequency (Hz)", Scale: chart.Log},
+		Y:      chart.Axis{Label: yLabel},
 	}
-	return hz, db
+	return plot.SVG()
 }
 
-// LimitFigure draws the runs and their mean against the curve.
+// centresHz returns the centre frequency of each band of the limit curve.
+func (r *report) centresHz() []float64 {
+	var centres []float64
+	for _, band := range r.Bands {
+		centres = append(centres, band.Band.CentreHz())
+	}
+	return centres
+}
+
+// levelsDB returns the level that levelOf gives for each band of the limit curve.
+func (r *report) levelsDB(levelOf func(notation.Band) acoustics.Level) []float64 {
+	var levels []float64
+	for _, band := range r.Bands {
+		levels = append(levels, float64(levelOf(band)))
+	}
+	return levels
+}
+
+// LimitFigure draws the runs and their mean against the limit curve.
 func (r *report) LimitFigure() template.HTML {
-	hz, limits := r.series(func(b notation.Band) acoustics.Level { return b.Limit })
-	_, mean := r.series(func(b notation.Band) acoustics.Level { return b.Level })
+	hz := r.centresHz()
+	limits := r.levelsDB(func(b notation.Band) acoustics.Level { return b.Limit })
+	means := r.levelsDB(func(b notation.Band) acoustics.Level { return b.Level })
+
 	var layers []chart.Layer
-	if r.Uncertain() {
-		_, low := r.series(func(b notation.Band) acoustics.Level { return b.Level - r.Method.Uncertainty(b.Band) })
-		_, high := r.series(func(b notation.Band) acoustics.Level { return b.Level + r.Method.Uncertainty(b.Band) })
-		layers = append(layers, chart.Range{Name: "Stated uncertainty", X: hz, Low: low, High: high, Opacity: 0.12})
+	if r.HasUncertainty() {
+		layers = append(layers, r.uncertaintyRange())
 	}
-	name := "Single runs"
-	for _, run := range r.Runs {
-		_, db := r.series(func(b notation.Band) acoustics.Level { return levelOf(run, b.Band).Level })
-		layers, name = append(layers, chart.Line{Name: name, X: hz, Y: db, Color: chart.Grey, Width: 0.7}), ""
-	}
-	layers = append(layers, chart.Line{Name: "Limit", X: hz, Y: limits, Color: chart.Black, Dashed: true}, chart.Line{Name: "Mean of the runs", X: hz, Y: mean, Width: 2.2})
-	mark := func(m chart.Markers, applies func(notation.Band) bool) {
-		for i, b := range r.Bands {
-			if applies(b) {
-				m.X, m.Y = append(m.X, hz[i]), append(m.Y, mean[i])
-			}
-		}
-		if m.X != nil {
-			layers = append(layers, m)
-		}
-	}
-	mark(chart.Markers{Name: "Over the limit", Color: chart.Vermillion}, func(b notation.Band) bool { return b.Verdict() == notation.Fail })
-	mark(chart.Markers{Name: "Upper limit", Shape: chart.UpperLimit}, func(b notation.Band) bool { return b.Status == method.UpperLimit })
-	unknown := chart.Markers{Name: "No valid level", Color: chart.Orange, Shape: chart.Cross}
-	for i, b := range r.Bands {
-		if !b.Level.Known() {
-			unknown.X, unknown.Y = append(unknown.X, hz[i]), append(unknown.Y, limits[i])
-		}
-	}
-	if unknown.X != nil {
-		layers = append(layers, unknown)
-	}
-	return overFrequency("The ship's levels against the limit", "dB, "+r.Metric.String(), 340, layers)
+	layers = append(layers, r.runLines()...)
+	layers = append(layers,
+		chart.Line{Name: "Limit", X: hz, Y: limits, Color: chart.Black, Dashed: true},
+		chart.Line{Name: "Mean of the runs", X: hz, Y: means, Width: 2.2},
+	)
+	layers = append(layers, r.bandMarkers()...)
+	return plotOverFrequency("The ship's levels against the limit", "dB, "+r.Metric.String(), limitFigureHeight, layers)
 }
 
-// ReceivedFigure draws what each hydrophone heard of a run, and its background.
+// uncertaintyRange returns the area within the procedure's uncertainty of the mean.
+func (r *report) uncertaintyRange() chart.Range {
+	return chart.Range{
+		Name:    "Stated uncertainty",
+		X:       r.centresHz(),
+		Low:     r.levelsDB(func(b notation.Band) acoustics.Level { return b.Level - r.Method.Uncertainty(b.Band) }),
+		High:    r.levelsDB(func(b notation.Band) acoustics.Level { return b.Level + r.Method.Uncertainty(b.Band) }),
+		Opacity: 0.12,
+	}
+}
+
+// runLines returns a line for each run. Only the first has a name, so that they share one entry in the legend.
+func (r *report) runLines() []chart.Layer {
+	var lines []chart.Layer
+	for i, run := range r.Runs {
+		levels := r.levelsDB(func(b notation.Band) acoustics.Level { return bandLevel(run, b.Band).Level })
+		line := chart.Line{X: r.centresHz(), Y: levels, Color: chart.Grey, Width: 0.7}
+		if i == 0 {
+			line.Name = "Single runs"
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// bandMarkers marks the bands that are over the limit, that have only an upper limit, or that have no level.
+func (r *report) bandMarkers() []chart.Layer {
+	overLimit := chart.Markers{Name: "Over the limit", Color: chart.Vermillion}
+	upperLimit := chart.Markers{Name: "Upper limit", Shape: chart.UpperLimit}
+	unknown := chart.Markers{Name: "No valid level", Color: chart.Orange, Shape: chart.Cross}
+	for _, band := range r.Bands {
+		if band.Verdict() == notation.Fail {
+			addMarker(&overLimit, band.Band, band.Level)
+		}
+		if band.Status == method.UpperLimit {
+			addMarker(&upperLimit, band.Band, band.Level)
+		}
+		if !band.Level.Known() {
+			addMarker(&unknown, band.Band, band.Limit)
+		}
+	}
+	var layers []chart.Layer
+	for _, markers := range []chart.Markers{overLimit, upperLimit, unknown} {
+		if len(markers.X) > 0 {
+			layers = append(layers, markers)
+		}
+	}
+	return layers
+}
+
+func addMarker(markers *chart.Markers, band acoustics.Band, level acoustics.Level) {
+	markers.X = append(markers.X, band.CentreHz())
+	markers.Y = append(markers.Y, float64(level))
+}
+
+// ReceivedFigure draws the received levels and the background of a run at each hydrophone.
 func (r *report) ReceivedFigure(run *method.Measurement) template.HTML {
+	hz := r.centresHz()
 	var layers []chart.Layer
 	for i, reception := range run.Receptions {
-		hz, heard := r.series(func(b notation.Band) acoustics.Level { return received(reception, b.Band) })
-		_, background := r.series(func(b notation.Band) acoustics.Level { return reception.Background[b.Band] })
+		id := reception.Hydrophone.ID
+		color := chart.Palette(i)
+		received := r.levelsDB(func(b notation.Band) acoustics.Level { return receivedSPL(reception, b.Band) })
+		background := r.levelsDB(func(b notation.Band) acoustics.Level { return reception.Background[b.Band] })
 		layers = append(layers,
-			chart.Line{Name: reception.Hydrophone.ID, X: hz, Y: heard, Color: chart.Palette(i)},
-			chart.Line{Name: reception.Hydrophone.ID + " background", X: hz, Y: background, Color: chart.Palette(i), Width: 1, Dashed: true})
+			chart.Line{Name: id, X: hz, Y: received, Color: color},
+			chart.Line{Name: id + " background", X: hz, Y: background, Color: color, Width: 1, Dashed: true},
+		)
 	}
-	return overFrequency("Received levels and background", "SPL (dB re 1 µPa)", 230, layers)
+	return plotOverFrequency("Received levels and background", "SPL (dB re 1 µPa)", receivedFigureHeight, layers)
 }
 
-// Figure draws the narrow-band spectrum. It is empty if no audio was at hand.
-func (i *instrument) Figure() template.HTML {
-	const lowestHz = 9
-	line := func(l chart.Line, d *timeline.Density) chart.Line {
-		for hz := lowestHz; hz <= narrowbandHz; hz++ {
-			l.X, l.Y = append(l.X, float64(hz)), append(l.Y, float64(d.At(hz)))
-		}
-		return l
-	}
-	ship := line(chart.Line{Name: "Ship and background", Width: 1}, i.ship)
-	if !slices.ContainsFunc(ship.Y, func(db float64) bool { return !math.IsNaN(db) }) {
+// Figure draws the narrow-band spectra. It is empty if none of the runs' audio could be read.
+func (in *instrument) Figure() template.HTML {
+	ship := narrowbandLine("Ship and background", in.ship)
+	hasLevels := slices.ContainsFunc(ship.Y, func(db float64) bool { return !math.IsNaN(db) })
+	if !hasLevels {
 		return ""
 	}
-	background := line(chart.Line{Name: "Background", Color: chart.Grey, Width: 1}, i.background)
-	return overFrequency("Narrow-band spectrum at "+i.ID, "dB re 1 µPa²/Hz", 240, []chart.Layer{background, ship})
+	background := narrowbandLine("Background", in.background)
+	background.Color = chart.Grey
+	layers := []chart.Layer{background, ship}
+	return plotOverFrequency("Narrow-band spectrum at "+in.ID, "dB re 1 µPa²/Hz", narrowbandFigureHeight, layers)
+}
+
+func narrowbandLine(name string, spectrum *timeline.Density) chart.Line {
+	line := chart.Line{Name: name, Width: 1}
+	for hz := narrowbandLowestHz; hz <= narrowbandHighestHz; hz++ {
+		line.X = append(line.X, float64(hz))
+		line.Y = append(line.Y, float64(spectrum.At(hz)))
+	}
+	return line
 }

@@ -1,101 +1,87 @@
 package certify
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 	"text/tabwriter"
-	"time"
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/render/text"
 )
 
-// Print writes the passes, the margins and the verdict for a terminal.
-func (t *Trial) Print(w io.Writer) error {
-	r, table := &t.Request, tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "%s against %s, by method %s\nLevels are in dB, as %v.\n\n", t.Ship(), text.Plain(r.Notation.ID), r.Method.Name, t.Metric)
-	fmt.Fprintln(table, "TRANSIT\tSIDE\tRANGE (m)\tSPEED (kn)\tUSE")
-	for _, m := range t.Passes {
-		p, use := m.Pass, "averaged"
-		if len(m.Reasons) > 0 {
-			use = "left out: " + strings.Join(words(m.Reasons), ", ")
-		}
-		fmt.Fprintf(table, "%s\t%s\t%.0f\t%.1f\t%s\n", text.Plain(p.ID), p.CPA.Side, p.CPA.RangeM, p.SpeedKn, use)
-	}
-	fmt.Fprintln(table, "\nBAND\tLEVEL\tLIMIT\tMARGIN\tSTATUS\tRESULT")
-	for _, b := range t.Bands {
-		fmt.Fprintf(table, "%v\t%s\t%s\t%s\t%s\t%s\n", b.Band, text.Number(b.Level, 1), text.Number(b.Limit, 1), text.Number(b.Margin(), 1), b.Status, b.Verdict())
-	}
-	fmt.Fprintln(table, strings.TrimSuffix(fmt.Sprintf("\nVerdict: %s, %s", t.Verdict, t.Mark), ", "))
-	for _, cause := range t.Causes {
-		fmt.Fprintln(table, "  "+cause)
-	}
-	for _, d := range t.Deviations {
-		fmt.Fprintf(table, "Deviation %s: %s\n", t.label(d), d.Describe())
-	}
+// WriteText writes the passes, the margins and the verdict for a terminal.
+func (t *Trial) WriteText(w io.Writer) error {
+	r := &t.Request
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "%s against %s, by method %s\n", t.Ship(), text.Plain(r.Notation.ID), r.Method.Name)
+	fmt.Fprintf(table, "Levels are in dB, as %v.\n", t.Metric)
+	t.printPasses(table)
+	t.printBands(table)
+	t.printVerdict(table)
 	return table.Flush()
+}
+
+func (t *Trial) printPasses(table io.Writer) {
+	fmt.Fprintln(table, "\nTRANSIT\tSIDE\tRANGE (m)\tSPEED (kn)\tUSE")
+	for _, measurement := range t.Passes {
+		use := "averaged"
+		if len(measurement.Reasons) > 0 {
+			use = "left out: " + strings.Join(toStrings(measurement.Reasons), ", ")
+		}
+		pass := measurement.Pass
+		fmt.Fprintf(table, "%s\t%s\t%.0f\t%.1f\t%s\n",
+			text.Plain(pass.ID), pass.CPA.Side, pass.CPA.RangeM, pass.SpeedKn, use)
+	}
+}
+
+func (t *Trial) printBands(table io.Writer) {
+	fmt.Fprintln(table, "\nBAND\tLEVEL\tLIMIT\tMARGIN\tSTATUS\tRESULT")
+	for _, band := range t.Bands {
+		level := text.Number(band.Level, 1)
+		limit := text.Number(band.Limit, 1)
+		margin := text.Number(band.Margin(), 1)
+		fmt.Fprintf(table, "%v\t%s\t%s\t%s\t%s\t%s\n", band.Band, level, limit, margin, band.Status, band.Verdict())
+	}
+}
+
+func (t *Trial) printVerdict(w io.Writer) {
+	fmt.Fprintf(w, "\nVerdict: %s", t.Verdict)
+	if t.Mark != "" {
+		fmt.Fprintf(w, ", %s", t.Mark)
+	}
+	fmt.Fprintln(w)
+	for _, cause := range t.Causes {
+		fmt.Fprintf(w, "  %s\n", cause)
+	}
+	for _, deviation := range t.Deviations {
+		fmt.Fprintf(w, "Deviation %s: %s\n", t.DeviationLabel(deviation), deviation.Describe())
+	}
 }
 
 // Ship returns the ship's name, if it has one, and its MMSI.
 func (t *Trial) Ship() string {
-	if name := text.Plain(t.first().Vessel.Name); name != "" {
-		return fmt.Sprintf("%s (MMSI %09d)", name, t.Request.MMSI)
+	name := text.Plain(t.representativePass().Vessel.Name)
+	if name == "" {
+		return fmt.Sprintf("MMSI %09d", t.Request.MMSI)
 	}
-	return fmt.Sprintf("MMSI %09d", t.Request.MMSI)
+	return fmt.Sprintf("%s (MMSI %09d)", name, t.Request.MMSI)
 }
 
-func (t *Trial) label(d method.Deviation) string {
-	if slices.Contains(t.Waived, d) {
-		return string(d) + " (waived)"
+// DeviationLabel returns a deviation's name, and says if it was waived.
+func (t *Trial) DeviationLabel(deviation method.Deviation) string {
+	if slices.Contains(t.Waived, deviation) {
+		return string(deviation) + " (waived)"
 	}
-	return string(d)
+	return string(deviation)
 }
 
-func words[T ~string](findings []T) []string {
-	list := make([]string, len(findings))
-	for i, f := range findings {
-		list[i] = string(f)
+// toStrings converts values to plain strings. The result is never nil, so JSON shows an empty list as [].
+func toStrings[T ~string](values []T) []string {
+	converted := make([]string, len(values))
+	for i, value := range values {
+		converted[i] = string(value)
 	}
-	return list
-}
-
-// WriteJSON writes the verdict as one line, with the path of its report. What is not known is null.
-func (t *Trial) WriteJSON(w io.Writer, report string) error {
-	type object = map[string]any
-	var runs, bands []object
-	for _, m := range t.Passes {
-		p := m.Pass
-		runs = append(runs, object{
-			"transit_id": p.ID, "cpa_time": p.CPA.Time.UTC().Round(time.Millisecond), "cpa_m": nullable(p.CPA.RangeM), "side": p.CPA.Side,
-			"speed_kn": nullable(p.SpeedKn), "water_speed_kn": nullable(p.WaterSpeedKn),
-			"accepted": len(m.Reasons) == 0, "reasons": words(m.Reasons), "deviations": words(m.Deviations),
-		})
-	}
-	for _, b := range t.Bands {
-		bands = append(bands, object{
-			"band_hz": b.Band.NominalHz(), "level_db": nullable(b.Level), "limit_db": nullable(b.Limit), "margin_db": nullable(b.Margin()),
-			"status": b.Status, "verdict": b.Verdict(),
-		})
-	}
-	r := &t.Request
-	all := object{
-		"mmsi": r.MMSI, "vessel_name": t.first().Vessel.Name, "station": t.station.Name, "notation": r.Notation.ID, "method": r.Method.Name, "metric": t.Metric.String(),
-		"verdict": t.Verdict, "mark": nil, "causes": words(t.Causes), "deviations": words(t.Deviations), "waived": words(t.Waived), "warnings": words(t.Warnings),
-		"speed_kn": nullable(t.SpeedKn), "through_water": t.ThroughWater, "runs": runs, "bands": bands, "report": report,
-	}
-	if t.Mark != "" {
-		all["mark"] = t.Mark
-	}
-	return json.NewEncoder(w).Encode(all)
-}
-
-func nullable[T ~float64](x T) any {
-	if math.IsNaN(float64(x)) {
-		return nil
-	}
-	return math.Round(float64(x)*1e4) / 1e4
+	return converted
 }

@@ -19,70 +19,80 @@ import (
 )
 
 //go:embed report.html
-var source string
+var reportTemplate string
 
-var reportPage = page.New(source, template.FuncMap{
-	"level": levelOf,
-	"next":  func(i int) int { return i + 1 },
-	// stated turns a particular of 0, which is not known, into NaN.
-	"stated": func(x float64) float64 {
-		if x == 0 {
-			return math.NaN()
-		}
-		return x
-	},
-	"angle": func(r method.Reception) float64 {
-		return math.Atan2(r.Hydrophone.DepthM, r.CPA.RangeM) * 180 / math.Pi
-	},
-	"tone": func(v notation.Verdict) string {
-		return map[notation.Verdict]string{notation.Pass: "pass", notation.Fail: "fail", notation.Inconclusive: "warn"}[v]
-	},
+var reportPage = page.New(reportTemplate, template.FuncMap{
+	"bandLevel":     bandLevel,
+	"depressionDeg": depressionDeg,
+	"ordinal":       func(i int) int { return i + 1 },
+	"verdictClass":  func(v notation.Verdict) string { return verdictClasses[v] },
+	"zeroAsNaN":     zeroAsNaN,
 })
 
-// report is what the template sees.
+// verdictClasses gives the CSS class of each verdict.
+var verdictClasses = map[notation.Verdict]string{
+	notation.Pass:         "pass",
+	notation.Fail:         "fail",
+	notation.Inconclusive: "warn",
+}
+
+var unsafeInFileName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
+
+// report is the data of the template.
 type report struct {
 	*Trial
 	Station string
-	// First and Last are the first and the last pass. Pass gives the particulars.
-	First, Last, Pass *method.Pass
-	// Method is as it holds at the site's depth.
+	// First and Last are the first and the last pass.
+	First, Last *method.Pass
+	// Pass gives the particulars of the ship and the site.
+	Pass *method.Pass
+	// Method has the settings that apply at the site's depth.
 	Method      *method.Method
 	Instruments []*instrument
 }
 
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
-
-// ReportPath returns where the report belongs in OUT. The ship's name is no part of it.
+// ReportPath returns the report's default path in OUT. The ship's name is not part of it.
 func (t *Trial) ReportPath() string {
 	r := &t.Request
-	name := fmt.Sprintf("%09d_%s_%s_%s_%s", r.MMSI, r.Notation.ID, r.Method.Name, t.station.Name, dataset.DayOf(t.Passes[0].Pass.CPA.Time))
-	return blob.Join(r.Out, "certify", unsafeInName.ReplaceAllString(name, "-")+".html")
+	firstDay := dataset.DayOf(t.Passes[0].Pass.CPA.Time)
+	name := fmt.Sprintf("%09d_%s_%s_%s_%s", r.MMSI, r.Notation.ID, r.Method.Name, t.station.Name, firstDay)
+	return blob.Join(r.Out, "certify", unsafeInFileName.ReplaceAllString(name, "-")+".html")
 }
 
 // WriteReport writes the report as one HTML file.
-func (t *Trial) WriteReport(ctx context.Context, path string) (err error) {
-	r := &report{Trial: t, Station: t.station.Name, First: t.Passes[0].Pass, Last: t.Passes[len(t.Passes)-1].Pass, Pass: t.first()}
-	r.Method = t.Request.Method.At(r.Pass.Water.DepthM)
-	if r.Instruments, err = t.instruments(ctx); err != nil {
+func (t *Trial) WriteReport(ctx context.Context, path string) error {
+	instruments, err := t.readInstruments(ctx)
+	if err != nil {
 		return err
 	}
+	pass := t.representativePass()
+	data := &report{
+		Trial:       t,
+		Station:     t.station.Name,
+		First:       t.Passes[0].Pass,
+		Last:        t.Passes[len(t.Passes)-1].Pass,
+		Pass:        pass,
+		Method:      t.Request.Method.At(pass.Water.DepthM),
+		Instruments: instruments,
+	}
 	var html bytes.Buffer
-	if err := reportPage.Write(&html, r); err != nil {
+	if err := reportPage.Write(&html, data); err != nil {
 		return err
 	}
 	return blob.WriteFile(ctx, path, html.Bytes())
 }
 
-// Label names a deviation, and says if it was waived.
-func (r *report) Label(d method.Deviation) string { return r.label(d) }
+// HasUncertainty reports whether the procedure states an uncertainty.
+func (r *report) HasUncertainty() bool { return len(r.Method.UncertaintyDB) > 0 }
 
-// Uncertain reports whether the procedure states an uncertainty.
-func (r *report) Uncertain() bool { return len(r.Method.UncertaintyDB) > 0 }
-
-// Tightest returns the band with the least margin, or nil if none has a level.
-func (r *report) Tightest() (least *notation.Band) {
-	for i, b := range r.Bands {
-		if b.Level.Known() && (least == nil || b.Margin() < least.Margin()) {
+// LeastMarginBand returns the band with the least margin, or nil if no band has a level.
+func (r *report) LeastMarginBand() *notation.Band {
+	var least *notation.Band
+	for i, band := range r.Bands {
+		if !band.Level.Known() {
+			continue
+		}
+		if least == nil || band.Margin() < least.Margin() {
 			least = &r.Bands[i]
 		}
 	}
@@ -90,57 +100,82 @@ func (r *report) Tightest() (least *notation.Band) {
 }
 
 // Spread returns the difference between the loudest and the quietest run in a band.
-func (r *report) Spread(b acoustics.Band) acoustics.Level {
-	low, high := acoustics.Level(math.Inf(1)), acoustics.Level(math.Inf(-1))
+func (r *report) Spread(band acoustics.Band) acoustics.Level {
+	lowest := acoustics.Level(math.Inf(1))
+	highest := acoustics.Level(math.Inf(-1))
 	for _, run := range r.Runs {
-		l := levelOf(run, b).Level
-		low, high = min(low, l), max(high, l)
+		level := bandLevel(run, band).Level
+		lowest = min(lowest, level)
+		highest = max(highest, level)
 	}
-	return high - low
+	return highest - lowest
 }
 
-// Formulas returns what gave the loss of the runs.
-func (r *report) Formulas() (all []string) {
+// Formulas returns the distinct formulas of propagation loss among the runs.
+func (r *report) Formulas() []string {
+	var formulas []string
 	for _, run := range r.Runs {
-		if !slices.Contains(all, run.Formula) {
-			all = append(all, run.Formula)
+		if !slices.Contains(formulas, run.Formula) {
+			formulas = append(formulas, run.Formula)
 		}
 	}
-	return all
+	return formulas
 }
 
-// Number returns a pass's place among all, counted from 1.
+// Number returns a pass's place among all passes, counted from 1.
 func (r *report) Number(m *method.Measurement) int { return slices.Index(r.Passes, m) + 1 }
 
-func levelOf(m *method.Measurement, b acoustics.Band) method.BandLevel {
-	if i := slices.IndexFunc(m.Levels, func(l method.BandLevel) bool { return l.Band == b }); i >= 0 {
-		return m.Levels[i]
-	}
-	return method.BandLevel{Band: b, Level: acoustics.Unknown(), Status: notation.Missing}
-}
-
-// cell is one hydrophone's band in one run.
-type cell struct {
+// hydrophoneLevels are the levels at one hydrophone, in one band of one run.
+type hydrophoneLevels struct {
 	Received, Background acoustics.Level
-	// Level is that of this hydrophone alone, in the method's metric.
+	// Level is the result from this hydrophone alone, in the method's metric.
 	Level method.BandLevel
 }
 
-// Cells returns a run's band at each hydrophone.
-func (r *report) Cells(run *method.Measurement, b acoustics.Band) (cells []cell) {
+// HydrophoneLevels returns the levels in one band of a run, for each hydrophone.
+func (r *report) HydrophoneLevels(run *method.Measurement, band acoustics.Band) []hydrophoneLevels {
+	var levels []hydrophoneLevels
 	for _, reception := range run.Receptions {
-		cells = append(cells, cell{received(reception, b), reception.Background[b], r.Request.Method.Alone(run.Pass, reception, b)})
+		levels = append(levels, hydrophoneLevels{
+			Received:   receivedSPL(reception, band),
+			Background: reception.Background[band],
+			Level:      r.Request.Method.Alone(run.Pass, reception, band),
+		})
 	}
-	return cells
+	return levels
 }
 
-// received returns the power mean of the windows' SPL.
-func received(reception method.Reception, b acoustics.Band) acoustics.Level {
-	var heard []acoustics.Level
-	for i := range reception.Terms {
-		if spl := reception.Terms[i][b].SPL; spl.Known() {
-			heard = append(heard, spl)
+// bandLevel returns a run's result in a band. Its status is [notation.Missing] if the run lacks the band.
+func bandLevel(run *method.Measurement, band acoustics.Band) method.BandLevel {
+	for _, level := range run.Levels {
+		if level.Band == band {
+			return level
 		}
 	}
-	return acoustics.PowerMean(heard)
+	return method.BandLevel{Band: band, Level: acoustics.Unknown(), Status: notation.Missing}
+}
+
+// receivedSPL returns the power mean of a band's SPL over the windows in which it is known.
+func receivedSPL(reception method.Reception, band acoustics.Band) acoustics.Level {
+	var levels []acoustics.Level
+	for window := range reception.Terms {
+		spl := reception.Terms[window][band].SPL
+		if spl.Known() {
+			levels = append(levels, spl)
+		}
+	}
+	return acoustics.PowerMean(levels)
+}
+
+// depressionDeg returns the angle below the horizontal from the ship at CPA to a hydrophone.
+func depressionDeg(reception method.Reception) float64 {
+	return math.Atan2(reception.Hydrophone.DepthM, reception.CPA.RangeM) * 180 / math.Pi
+}
+
+// zeroAsNaN returns NaN for a ship's dimension of 0, which means that it is not known.
+func zeroAsNaN(x float64) float64 {
+	if x == 0 {
+		return math.NaN()
+	}
+	return x
 }

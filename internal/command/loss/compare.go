@@ -1,127 +1,127 @@
-// Package loss sets propagation models side by side, and measures the loss from a towed source.
+// Package loss compares propagation models, and measures propagation loss with a towed source.
 package loss
 
 import (
-	"encoding/csv"
+	"context"
 	"errors"
-	"fmt"
-	"html/template"
-	"io"
-	"strconv"
-	"text/tabwriter"
 
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/propagation"
-	"github.com/passby/passby/internal/render/chart"
-	"github.com/passby/passby/internal/render/page"
-	"github.com/passby/passby/internal/render/text"
+	"github.com/passby/passby/internal/usage"
 )
 
-// Comparison is the loss of some methods over some paths.
-type Comparison struct {
-	Site    *method.Site
-	Methods []method.Method
-	Paths   []Path
-	// Last is the highest band.
-	Last acoustics.Band
+const maxRangeM = 100e3
+
+// Request says which losses to compare.
+type Request struct {
+	// Models holds names of propagation models, names of methods, and paths of method files.
+	Models []string
+	// RangesM are horizontal.
+	RangesM      []float64
+	SourceDepthM float64
+	HighestHz    float64
+	// LoadMethod loads those of Models that are not propagation models.
+	LoadMethod func(ctx context.Context, nameOrFile string) (method.Method, error)
 }
 
-// Path is a path with its loss under each method.
+// Comparison is the propagation loss of several methods over the same paths.
+type Comparison struct {
+	Site        *method.Site
+	Methods     []method.Method
+	Paths       []Path
+	HighestBand acoustics.Band
+}
+
+// Path is a propagation path with its loss under each method.
 type Path struct {
 	propagation.Path
 	Losses []acoustics.Spectrum
 }
 
-// Compare computes the loss to each of a site's hydrophones from each range, up to a band.
-func Compare(site *method.Site, methods []method.Method, rangesM []float64, sourceDepthM float64, last acoustics.Band) (*Comparison, error) {
-	c := &Comparison{Site: site, Methods: methods, Last: last}
-	for _, h := range site.Hydrophones {
-		for _, rangeM := range rangesM {
-			p := Path{Path: propagation.Path{RangeM: rangeM, SourceDepthM: sourceDepthM, ReceiverDepthM: h.DepthM, Hydrophone: h.ID}}
-			for _, m := range methods {
-				losses, water := acoustics.UnknownSpectrum(), site.Water
-				water.WindMPS = m.Model.WindMPS
-				for b := range last + 1 {
-					if l, err := m.Loss(water, p.Path, b); err == nil {
-						losses[b] = l
-					} else if !errors.Is(err, propagation.ErrNoLoss) {
-						return nil, err
-					}
-				}
-				p.Losses = append(p.Losses, losses)
+// Compare computes the loss from each range to each of a site's hydrophones.
+func Compare(ctx context.Context, site *method.Site, r Request) (*Comparison, error) {
+	highestBand, isBand := acoustics.BandAt(r.HighestHz)
+	if !isBand || !r.hasValidGeometry(site.Water) {
+		return nil, usage.Errorf(
+			"give a band from 10 Hz to 100 kHz, a source that is in the water, and ranges of up to 100 km")
+	}
+	c := &Comparison{Site: site, HighestBand: highestBand}
+	for _, name := range r.Models {
+		m, err := r.methodFor(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		c.Methods = append(c.Methods, m)
+	}
+	for _, hydrophone := range site.Hydrophones {
+		for _, rangeM := range r.RangesM {
+			path := propagation.Path{
+				RangeM:         rangeM,
+				SourceDepthM:   r.SourceDepthM,
+				ReceiverDepthM: hydrophone.DepthM,
+				Hydrophone:     hydrophone.ID,
 			}
-			c.Paths = append(c.Paths, p)
+			if err := c.addPath(path); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return c, nil
 }
 
-// Caption says which path p is.
-func (p Path) Caption() string {
-	return fmt.Sprintf("Hydrophone %s at %v m depth, %v m from a source at %v m depth", text.Plain(p.Hydrophone), p.ReceiverDepthM, p.RangeM, p.SourceDepthM)
-}
-
-// WriteText writes a table for each path.
-func (c *Comparison) WriteText(w io.Writer) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
-	for _, p := range c.Paths {
-		fmt.Fprintf(table, "%s. Loss in dB re 1 m, with absorption:\nBAND\t", p.Caption())
-		for _, m := range c.Methods {
-			fmt.Fprintf(table, "%s\t", text.Plain(m.Name))
-		}
-		for b := range c.Last + 1 {
-			fmt.Fprintf(table, "\n%v\t", b)
-			for _, losses := range p.Losses {
-				fmt.Fprintf(table, "%s\t", text.Number(losses[b], 2))
-			}
-		}
-		fmt.Fprint(table, "\n\n")
-	}
-	return table.Flush()
-}
-
-// columns are those of a table of loss.
-var columns = []string{"hydrophone", "range_m", "band_hz", "loss_db", "source_depth_m"}
-
-func row(p propagation.Path, b acoustics.Band, loss acoustics.Level, more ...string) []string {
-	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	return append([]string{text.Cell(p.Hydrophone), text.Number(p.RangeM, 1), number(b.NominalHz()), text.Number(loss, 3), number(p.SourceDepthM)}, more...)
-}
-
-// WriteCSV writes the losses that are known. Those of one method make a table of loss.
-func (c *Comparison) WriteCSV(w io.Writer) error {
-	rows := [][]string{append(columns[:len(columns):len(columns)], "model")}
-	for _, p := range c.Paths {
-		for i, losses := range p.Losses {
-			for b, l := range losses {
-				if l.Known() {
-					rows = append(rows, row(p.Path, acoustics.Band(b), l, text.Cell(c.Methods[i].Name)))
-				}
-			}
+// hasValidGeometry reports whether the source is in the water and every range is allowed. NaN is not valid.
+func (r *Request) hasValidGeometry(water propagation.Water) bool {
+	for _, rangeM := range r.RangesM {
+		if !(rangeM >= 0 && rangeM <= maxRangeM) {
+			return false
 		}
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return r.SourceDepthM > 0 && r.SourceDepthM < water.DepthM
 }
 
-// Figure plots the losses of one path.
-func (c *Comparison) Figure(p Path) template.HTML {
-	plot := chart.Plot{Title: p.Caption(), X: chart.Axis{Label: "Frequency (Hz)", Scale: chart.Log}, Y: chart.Axis{Label: "Propagation loss (dB re 1 m)"}}
-	for i, losses := range p.Losses {
-		line := chart.Line{Name: c.Methods[i].Name, Color: chart.Palette(i), Dashed: i%2 == 1}
-		for b := range c.Last + 1 {
-			line.X, line.Y = append(line.X, b.CentreHz()), append(line.Y, float64(losses[b]))
-		}
-		plot.Layers = append(plot.Layers, line)
+// methodFor returns the method for one of r.Models. A propagation model gets the other settings of method echo.
+func (r *Request) methodFor(ctx context.Context, name string) (method.Method, error) {
+	if propagation.Named(name) == nil {
+		return r.LoadMethod(ctx, name)
 	}
-	return plot.SVG()
+	m := method.Echo()
+	m.Name = name
+	m.Propagation = name
+	if err := m.Validate(); err != nil {
+		return method.Method{}, usage.Errorf("%v, in a method file", err)
+	}
+	return m, nil
 }
 
-// WriteHTML writes a page with a plot of each path.
-func (c *Comparison) WriteHTML(w io.Writer) error {
-	return page.New(`{{define "title"}}Propagation loss at {{plain .Site.Name}}{{end}}{{define "body"}}
-<h1>{{template "title" .}}</h1>
-<p>{{number .Site.Water.DepthM 1}} m of water at {{number .Site.Water.SoundSpeedMPS 0}} m/s, over {{.Site.Water.Seabed.Name}}.
-Each value is the loss of a decidecade band's mean power, with absorption.</p>
-{{range .Paths}}<figure>{{$.Figure .}}<figcaption>{{.Caption}}.</figcaption></figure>{{end}}{{end}}`, nil).Write(w, c)
+// addPath adds a path with its loss under each method.
+func (c *Comparison) addPath(path propagation.Path) error {
+	var losses []acoustics.Spectrum
+	for _, m := range c.Methods {
+		loss, err := c.lossSpectrum(&m, path)
+		if err != nil {
+			return err
+		}
+		losses = append(losses, loss)
+	}
+	c.Paths = append(c.Paths, Path{Path: path, Losses: losses})
+	return nil
+}
+
+// lossSpectrum returns a method's loss in each band. It is unknown where the method's model gives none.
+func (c *Comparison) lossSpectrum(m *method.Method, path propagation.Path) (acoustics.Spectrum, error) {
+	water := c.Site.Water
+	water.WindMPS = m.Model.WindMPS
+	losses := acoustics.UnknownSpectrum()
+	for band := range c.HighestBand + 1 {
+		loss, err := m.Loss(water, path, band)
+		if errors.Is(err, propagation.ErrNoLoss) {
+			continue
+		}
+		if err != nil {
+			return losses, err
+		}
+		losses[band] = loss
+	}
+	return losses, nil
 }

@@ -18,96 +18,158 @@ import (
 	"github.com/passby/passby/internal/input/timeline"
 )
 
-// Load reads a tow: the reference's recordings, and the rest from OUT.
-func Load(ctx context.Context, site *method.Site, tables string, s *config.Tow) (*Tow, error) {
-	t := &Tow{Water: site.Water, SourceDepthM: s.SourceDepthM, ReferenceM: s.ReferenceM}
-	var err error
-	if t.Reference, err = referenceFrames(ctx, &s.Reference, s.Dir); err != nil {
+// Load reads a tow. The reference hydrophone's frames are computed from its recordings.
+// The vessel's track and the frames of the site's hydrophones come from the tables in out.
+func Load(ctx context.Context, site *method.Site, out string, setup *config.Tow) (*Tow, error) {
+	reference, err := referenceFrames(ctx, &setup.Reference, setup.Dir)
+	if err != nil {
 		return nil, err
 	}
-	during := transit.Interval{Start: t.Reference[0].Centre, End: t.Reference[len(t.Reference)-1].Centre.Add(time.Minute)}
-	out, day := dataset.Station{Out: tables, Name: site.Name}, dataset.DayOf(during.Middle())
-	if reach := day.Interval().Widen(method.Reach); reach.Hull(during).Hull(s.Background).Duration() > reach.Duration() {
-		return nil, fmt.Errorf("the reference recordings and the background must lie within an hour of one day, %s; measure each day by itself", day)
+	// The last sound takes time to reach the site's hydrophones.
+	const maxTravelTime = time.Minute
+	during := transit.Interval{
+		Start: reference[0].Centre,
+		End:   reference[len(reference)-1].Centre.Add(maxTravelTime),
 	}
-	manifests, err := out.ManifestsAround(ctx, day)
+	day := dataset.DayOf(during.Middle())
+	if !withinReach(day, during, setup.Background) {
+		return nil, fmt.Errorf("the reference recordings and the background must lie within an hour of one day, %s; "+
+			"measure each day by itself", day)
+	}
+
+	station := dataset.Station{Out: out, Name: site.Name}
+	manifests, err := station.ManifestsAround(ctx, day)
 	if err != nil {
 		return nil, err
 	}
 	if manifests[day].IsEmpty() {
-		return nil, fmt.Errorf("%s holds nothing of station %s on %s; run it with passby run first", tables, out.Name, day)
+		return nil, fmt.Errorf("%s holds nothing of station %s on %s; run it with passby run first",
+			out, station.Name, day)
 	}
-	fixes, err := out.Traffic(ctx, day)
+	fixes, err := vesselFixes(ctx, station, day, setup.MMSI)
 	if err != nil {
 		return nil, err
 	}
-	if fixes = slices.DeleteFunc(fixes, func(f transit.Fix) bool { return f.MMSI != s.MMSI }); len(fixes) == 0 {
-		return nil, fmt.Errorf("the tracks of %s have no vessel %d", day, s.MMSI)
+	sound := station.FrameReader(ctx, day, manifests.HourFiles(day))
+
+	tow := &Tow{
+		Water:        site.Water,
+		SourceDepthM: setup.SourceDepthM,
+		Reference:    reference,
+		ReferenceM:   setup.ReferenceM,
 	}
-	sound := out.FrameReader(ctx, day, manifests.HourFiles(day))
 	tideM := site.Environment.TideAt(during.Middle())
-	t.Water.DepthM += tideM
-	for _, h := range site.Hydrophones {
-		if !h.Deployed.Contains(during.Middle()) {
+	tow.Water.DepthM += tideM
+	for _, hydrophone := range site.Hydrophones {
+		if !hydrophone.Deployed.Contains(during.Middle()) {
 			continue
 		}
-		h = h.WithTide(tideM)
-		r := Receiver{Hydrophone: h, RangeM: ranger(transit.Tracks(fixes, transit.NewPlane(h.Position)), s.LaybackM)}
-		if r.Frames, err = sound.Frames(h.ID, during); err != nil {
+		receiver := Receiver{Hydrophone: hydrophone.WithTide(tideM)}
+		receiver.RangeM = sourceRange(fixes, receiver.Position, setup.LaybackM)
+		if err := receiver.readSound(sound, during, setup.Background); err != nil {
 			return nil, err
 		}
-		quiet, err := sound.Frames(h.ID, s.Background)
-		if err != nil {
-			return nil, err
-		} else if len(quiet) == 0 {
-			return nil, fmt.Errorf("hydrophone %s has no sound in the time of the background", h.ID)
-		}
-		// The margin gives the first and the last frame their full weight.
-		r.Background = method.MeanSPL(quiet, s.Background.Widen(spectrum.FrameStep))
-		t.Receivers = append(t.Receivers, r)
+		tow.Receivers = append(tow.Receivers, receiver)
 	}
-	return t, nil
+	return tow, nil
 }
 
-// ranger returns the range from the origin of the tracks' plane to the towed source.
-func ranger(tracks []*transit.Track, laybackM float64) func(time.Time) float64 {
-	const longestGap = time.Minute
+// withinReach reports whether both intervals lie within a day and its margins.
+func withinReach(day dataset.Day, tow, background transit.Interval) bool {
+	reach := day.Interval().Widen(method.Reach)
+	return reach.Hull(tow).Hull(background).Duration() <= reach.Duration()
+}
+
+// vesselFixes returns one vessel's fixes in a day and its margins. It is an error if there are none.
+func vesselFixes(ctx context.Context, station dataset.Station, day dataset.Day, mmsi uint32) ([]transit.Fix, error) {
+	fixes, err := station.Traffic(ctx, day)
+	if err != nil {
+		return nil, err
+	}
+	fixes = slices.DeleteFunc(fixes, func(fix transit.Fix) bool { return fix.MMSI != mmsi })
+	if len(fixes) == 0 {
+		return nil, fmt.Errorf("the tracks of %s have no vessel %d", day, mmsi)
+	}
+	return fixes, nil
+}
+
+// readSound sets the receiver's frames and background.
+func (r *Receiver) readSound(sound *dataset.FrameReader, tow, background transit.Interval) error {
+	frames, err := sound.Frames(r.ID, tow)
+	if err != nil {
+		return err
+	}
+	backgroundFrames, err := sound.Frames(r.ID, background)
+	if err != nil {
+		return err
+	}
+	if len(backgroundFrames) == 0 {
+		return fmt.Errorf("hydrophone %s has no sound in the time of the background", r.ID)
+	}
+	r.Frames = frames
+	// The margin gives the first and the last frame their full weight.
+	r.Background = method.MeanSPL(backgroundFrames, background.Widen(spectrum.FrameStep))
+	return nil
+}
+
+// sourceRange returns a function that gives the horizontal range from a hydrophone to a source
+// that is towed laybackM behind a vessel. The range is NaN where the vessel's track has a gap.
+func sourceRange(fixes []transit.Fix, hydrophone transit.Position, laybackM float64) func(time.Time) float64 {
+	const maxGap = time.Minute
+	tracks := transit.Tracks(fixes, transit.NewPlane(hydrophone))
 	return func(at time.Time) float64 {
-		for _, t := range tracks {
-			if t.Span().Contains(at) && t.Quality(transit.Interval{Start: at, End: at.Add(time.Millisecond)}).LongestGap <= longestGap {
-				return r2.Norm(t.At(at).Point(transit.Offset{ForwardM: -laybackM}))
+		instant := transit.Interval{Start: at, End: at.Add(time.Millisecond)}
+		for _, track := range tracks {
+			if track.Span().Contains(at) && track.Quality(instant).LongestGap <= maxGap {
+				source := track.At(at).Point(transit.Offset{ForwardM: -laybackM})
+				return r2.Norm(source)
 			}
 		}
 		return math.NaN()
 	}
 }
 
-func referenceFrames(ctx context.Context, r *timeline.Recorder, dir string) ([]spectrum.Frame, error) {
-	var found []blob.Found
-	for _, pattern := range r.Files {
-		some, err := pattern.Find(ctx, dir)
-		if found = append(found, some...); err != nil {
-			return nil, err
-		}
-	}
-	var recordings []*timeline.Recording
-	for _, f := range found {
-		rec := &timeline.Recording{Name: f.Name, Object: f.Object}
-		if err := rec.ReadHeader(ctx); err != nil {
-			return nil, fmt.Errorf("%s: %w", f.Name, err)
-		}
-		recordings = append(recordings, rec)
-	}
-	placed := r.Timeline(recordings)
-	sound := timeline.Stream{Pieces: placed.Pieces, Channels: r.Channels}
-	result, err := sound.Frames(ctx, []transit.Interval{r.Channels[0].Deployed}, func(time.Duration) {})
+// referenceFrames computes the frames of the reference hydrophone. It is an error if there are none.
+func referenceFrames(ctx context.Context, recorder *timeline.Recorder, dir string) ([]spectrum.Frame, error) {
+	recordings, err := findRecordings(ctx, recorder, dir)
 	if err != nil {
 		return nil, err
 	}
-	if problems := slices.Concat(placed.Problems, result.Problems); len(problems) > 0 {
-		return nil, fmt.Errorf("%s: %s", problems[0].Path, problems[0].Cause)
-	} else if len(result.Frames[0]) == 0 {
-		return nil, fmt.Errorf("%s matches no recording of a second or more", r.Files[0])
+	placed := recorder.Timeline(recordings)
+	stream := timeline.Stream{Pieces: placed.Pieces, Channels: recorder.Channels}
+	ignoreProgress := func(time.Duration) {}
+	result, err := stream.Frames(ctx, []transit.Interval{recorder.Channels[0].Deployed}, ignoreProgress)
+	if err != nil {
+		return nil, err
 	}
-	return result.Frames[0], nil
+	problems := slices.Concat(placed.Problems, result.Problems)
+	if len(problems) > 0 {
+		return nil, fmt.Errorf("%s: %s", problems[0].Path, problems[0].Cause)
+	}
+	frames := result.Frames[0]
+	if len(frames) == 0 {
+		return nil, fmt.Errorf("%s matches no recording of a second or more", recorder.Files[0])
+	}
+	return frames, nil
+}
+
+// findRecordings lists a recorder's files and reads their headers.
+func findRecordings(ctx context.Context, recorder *timeline.Recorder, dir string) ([]*timeline.Recording, error) {
+	var files []blob.Found
+	for _, pattern := range recorder.Files {
+		matches, err := pattern.Find(ctx, dir)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, matches...)
+	}
+	var recordings []*timeline.Recording
+	for _, file := range files {
+		recording := &timeline.Recording{Name: file.Name, Object: file.Object}
+		if err := recording.ReadHeader(ctx); err != nil {
+			return nil, fmt.Errorf("%s: %w", file.Name, err)
+		}
+		recordings = append(recordings, recording)
+	}
+	return recordings, nil
 }

@@ -1,11 +1,6 @@
 package loss
 
 import (
-	"cmp"
-	"encoding/csv"
-	"errors"
-	"fmt"
-	"io"
 	"maps"
 	"math"
 	"slices"
@@ -18,27 +13,40 @@ import (
 	"github.com/passby/passby/acoustics/transit"
 )
 
+const (
+	// The source counts as active in a band while it is within activeWithinDB of its
+	// highest level in that band. This separates the steps of a stepped sine.
+	activeWithinDB = 15
+	// minAboveBackgroundDB is the rise over the background that SATURN asks for (4.2.3).
+	minAboveBackgroundDB = 10
+	// rangeBinWidth is the natural logarithm of the ratio of a range bin's upper edge to its lower edge.
+	rangeBinWidth = 0.1
+	// minRangeM is the lower edge of the first range bin.
+	minRangeM       = 1
+	minFramesPerBin = 4
+)
+
 // Tow is a known source that was towed past hydrophones (SATURN 2.2.1, section 4.2).
 type Tow struct {
 	Water        propagation.Water
 	SourceDepthM float64
-	// Reference is what a hydrophone heard ReferenceM from the source, at its depth.
+	// Reference holds the frames of a hydrophone that is ReferenceM from the source, at the source's depth.
 	Reference  []spectrum.Frame
 	ReferenceM float64
 	Receivers  []Receiver
 }
 
-// Receiver is a hydrophone during a tow.
+// Receiver is one of the site's hydrophones during a tow.
 type Receiver struct {
 	method.Hydrophone
 	Frames []spectrum.Frame
 	// Background is from a time at which the source was off.
 	Background acoustics.Spectrum
-	// RangeM returns the source's horizontal range, or NaN.
+	// RangeM returns the source's horizontal range, or NaN if that is not known.
 	RangeM func(time.Time) float64
 }
 
-// Point is the measured loss of one band, over a short stretch of range.
+// Point is the measured loss in one band and one range bin.
 type Point struct {
 	propagation.Path
 	Band acoustics.Band
@@ -48,137 +56,139 @@ type Point struct {
 // Measured is the result of a tow.
 type Measured struct {
 	Points []Point
-	// Drowned counts the points that were left out for the background.
-	Drowned int
+	// BelowBackground counts the points that were left out because they were too little above the background.
+	BelowBackground int
 }
 
-const (
-	// A band is sounding while it is within soundingDB of its loudest, which parts the steps of a stepped sine.
-	soundingDB = 15
-	// clearDB is the rise over the background that SATURN asks for (4.2.3).
-	clearDB = 10
-	// stretch is the width of a point's ranges, as the logarithm of their ratio.
-	stretch     = 0.1
-	leastFrames = 4
-)
-
-// cell sums the frames of one point.
-type cell struct {
-	sent, received acoustics.Power
-	rangesM        []float64
+// rangeBin sums the frames of one point.
+type rangeBin struct {
+	reference, received acoustics.Power
+	// rangesM has the range of each frame.
+	rangesM []float64
 }
 
-// Measure returns the ratio of the power that was sent to the power that arrived.
+// framesByTime finds a frame by its centre, in UTC.
+type framesByTime map[time.Time]*spectrum.Frame
+
+// Measure returns the loss for each receiver, band and range bin:
+//
+//	loss = 10 lg(reference power / (received power − background power)) + loss from the source to the reference
 func (t *Tow) Measure() *Measured {
-	m := &Measured{}
-	for _, r := range t.Receivers {
-		heard := map[time.Time]*spectrum.Frame{}
-		for i := range r.Frames {
-			heard[r.Frames[i].Centre.UTC()] = &r.Frames[i]
+	measured := &Measured{}
+	for _, receiver := range t.Receivers {
+		frames := framesByTime{}
+		for i := range receiver.Frames {
+			frames[receiver.Frames[i].Centre.UTC()] = &receiver.Frames[i]
 		}
-		for b := range acoustics.Bands {
-			cells := t.cells(&r, heard, b)
-			// The reference hears the surface's echo too.
-			toSource, _ := propagation.FormulaA6.Loss(t.Water, propagation.Path{RangeM: t.ReferenceM, SourceDepthM: t.SourceDepthM, ReceiverDepthM: t.SourceDepthM}, b)
-			for _, key := range slices.Sorted(maps.Keys(cells)) {
-				c := cells[key]
-				background := r.Background[b].Power() * acoustics.Power(len(c.rangesM))
-				switch {
-				case len(c.rangesM) < leastFrames:
-				case !((c.received / background).Level() >= clearDB):
-					m.Drowned++
-				default:
-					m.Points = append(m.Points, Point{t.path(&r, c.rangesM), b, (c.sent / (c.received - background)).Level() + toSource})
-				}
-			}
+		for band := range acoustics.Bands {
+			t.measureBand(measured, &receiver, frames, band)
 		}
 	}
-	return m
+	return measured
 }
 
-// cells pairs each sounding frame of the reference with the two between which its sound arrived.
-func (t *Tow) cells(r *Receiver, heard map[time.Time]*spectrum.Frame, b acoustics.Band) map[int]*cell {
-	loudest, cells := float32(math.Inf(-1)), map[int]*cell{}
-	for i := range t.Reference {
-		if f := &t.Reference[i]; !f.Clipped && f.LevelsDB[b] > loudest {
-			loudest = f.LevelsDB[b]
+// measureBand adds to measured the points of one receiver and band, in order of range.
+func (t *Tow) measureBand(measured *Measured, receiver *Receiver, frames framesByTime, band acoustics.Band) {
+	bins := t.binByRange(receiver, frames, band)
+	referenceLoss := t.referenceLoss(band)
+	for _, index := range slices.Sorted(maps.Keys(bins)) {
+		bin := bins[index]
+		if len(bin.rangesM) < minFramesPerBin {
+			continue
 		}
+		background := receiver.Background[band].Power() * acoustics.Power(len(bin.rangesM))
+		aboveBackground := (bin.received / background).Level() >= minAboveBackgroundDB // false for NaN
+		if !aboveBackground {
+			measured.BelowBackground++
+			continue
+		}
+		measured.Points = append(measured.Points, Point{
+			Path: t.pathOver(receiver, bin.rangesM),
+			Band: band,
+			Loss: (bin.reference / (bin.received - background)).Level() + referenceLoss,
+		})
 	}
-	for i := range t.Reference {
-		sent := &t.Reference[i]
-		if sent.Clipped || !(sent.LevelsDB[b] >= loudest-soundingDB) {
-			continue
-		}
-		rangeM := r.RangeM(sent.Centre)
-		if !(rangeM >= 1) {
-			continue
-		}
-		arrival := sent.Centre.Add(transit.Seconds(math.Hypot(rangeM, r.DepthM) / t.Water.SoundSpeedMPS)).UTC()
-		before, after := heard[arrival.Truncate(spectrum.FrameStep)], heard[arrival.Truncate(spectrum.FrameStep).Add(spectrum.FrameStep)]
-		if before == nil || after == nil || before.Clipped || after.Clipped || math.IsNaN(float64(before.LevelsDB[b]+after.LevelsDB[b])) {
-			continue
-		}
-		key, share := int(math.Log(rangeM)/stretch), acoustics.Power(arrival.Sub(before.Centre))/acoustics.Power(spectrum.FrameStep)
-		if cells[key] == nil {
-			cells[key] = &cell{}
-		}
-		c := cells[key]
-		c.sent, c.rangesM = c.sent+acoustics.Level(sent.LevelsDB[b]).Power(), append(c.rangesM, rangeM)
-		c.received += (1-share)*acoustics.Level(before.LevelsDB[b]).Power() + share*acoustics.Level(after.LevelsDB[b]).Power()
-	}
-	return cells
 }
 
-// path stands for some ranges by five of their quantiles.
-func (t *Tow) path(r *Receiver, rangesM []float64) propagation.Path {
-	const n = 5
-	p := propagation.Path{SourceDepthM: t.SourceDepthM, ReceiverDepthM: r.DepthM, Hydrophone: r.ID}
+// referenceLoss returns the loss from the source to the reference hydrophone, including the surface reflection.
+func (t *Tow) referenceLoss(band acoustics.Band) acoustics.Level {
+	path := propagation.Path{RangeM: t.ReferenceM, SourceDepthM: t.SourceDepthM, ReceiverDepthM: t.SourceDepthM}
+	loss, _ := propagation.FormulaA6.Loss(t.Water, path, band)
+	return loss
+}
+
+// binByRange pairs each reference frame in which the source is active with the power
+// that reached the receiver one travel time later, and sums the pairs in bins of range.
+func (t *Tow) binByRange(receiver *Receiver, frames framesByTime, band acoustics.Band) map[int]*rangeBin {
+	thresholdDB := t.highestReferenceDB(band) - activeWithinDB
+	bins := map[int]*rangeBin{}
+	for i := range t.Reference {
+		reference := &t.Reference[i]
+		isActive := reference.LevelsDB[band] >= thresholdDB // false for NaN
+		if reference.Clipped || !isActive {
+			continue
+		}
+		rangeM := receiver.RangeM(reference.Centre)
+		if math.IsNaN(rangeM) || rangeM < minRangeM {
+			continue
+		}
+		travelTime := transit.Seconds(math.Hypot(rangeM, receiver.DepthM) / t.Water.SoundSpeedMPS)
+		received, ok := frames.powerAt(reference.Centre.Add(travelTime), band)
+		if !ok {
+			continue
+		}
+		index := int(math.Log(rangeM) / rangeBinWidth)
+		if bins[index] == nil {
+			bins[index] = &rangeBin{}
+		}
+		bin := bins[index]
+		bin.reference += acoustics.Level(reference.LevelsDB[band]).Power()
+		bin.received += received
+		bin.rangesM = append(bin.rangesM, rangeM)
+	}
+	return bins
+}
+
+// highestReferenceDB returns the highest level in a band among the reference's frames that are not clipped.
+func (t *Tow) highestReferenceDB(band acoustics.Band) float32 {
+	highest := float32(math.Inf(-1))
+	for i := range t.Reference {
+		frame := &t.Reference[i]
+		if !frame.Clipped && frame.LevelsDB[band] > highest {
+			highest = frame.LevelsDB[band]
+		}
+	}
+	return highest
+}
+
+// powerAt interpolates a band's power linearly between the two frames around a time.
+// It returns false if either frame is missing, is clipped or lacks the band.
+func (f framesByTime) powerAt(at time.Time, band acoustics.Band) (acoustics.Power, bool) {
+	earlier := at.UTC().Truncate(spectrum.FrameStep)
+	before := f[earlier]
+	after := f[earlier.Add(spectrum.FrameStep)]
+	if before == nil || after == nil || before.Clipped || after.Clipped {
+		return 0, false
+	}
+	if math.IsNaN(float64(before.LevelsDB[band] + after.LevelsDB[band])) {
+		return 0, false
+	}
+	beforePower := acoustics.Level(before.LevelsDB[band]).Power()
+	afterPower := acoustics.Level(after.LevelsDB[band]).Power()
+	weight := acoustics.Power(at.Sub(before.Centre)) / acoustics.Power(spectrum.FrameStep)
+	return (1-weight)*beforePower + weight*afterPower, true
+}
+
+// pathOver returns the path of a range bin. Its sweep is five evenly spaced
+// quantiles of rangesM, and its range is their mean. It sorts rangesM.
+func (t *Tow) pathOver(receiver *Receiver, rangesM []float64) propagation.Path {
+	const quantiles = 5
+	path := propagation.Path{SourceDepthM: t.SourceDepthM, ReceiverDepthM: receiver.DepthM, Hydrophone: receiver.ID}
 	slices.Sort(rangesM)
-	for i := range n {
-		p.SweepM = append(p.SweepM, rangesM[len(rangesM)*(2*i+1)/(2*n)])
-		p.RangeM += p.SweepM[i] / n
+	for i := range quantiles {
+		rangeM := rangesM[len(rangesM)*(2*i+1)/(2*quantiles)]
+		path.SweepM = append(path.SweepM, rangeM)
+		path.RangeM += rangeM / quantiles
 	}
-	return p
-}
-
-// WriteTable writes the points as a table of loss.
-func (m *Measured) WriteTable(w io.Writer) error {
-	rows := [][]string{columns}
-	for _, p := range m.Points {
-		rows = append(rows, row(p.Path, p.Band, p.Loss))
-	}
-	return csv.NewWriter(w).WriteAll(rows)
-}
-
-// Fit is how well a seabed explains a tow.
-type Fit struct {
-	Seabed string
-	// RMSDB and MeanDB are of the measured less the modelled loss.
-	RMSDB, MeanDB float64
-}
-
-// Fits ranks the named seabeds, the best first. It uses images, and so only the
-// bands in which the water is over three wavelengths deep.
-func (m *Measured) Fits(w propagation.Water) (fits []Fit, err error) {
-	points := slices.DeleteFunc(slices.Clone(m.Points), func(p Point) bool { return p.Band.CentreHz()*w.DepthM < 3*w.SoundSpeedMPS })
-	if len(points) == 0 {
-		return nil, errors.New("no band that was measured is high enough to tell the seabed")
-	}
-	rays := method.Echo()
-	rays.Propagation = "images"
-	for _, w.Seabed = range propagation.Seabeds() {
-		fit := Fit{Seabed: w.Seabed.Name}
-		for _, p := range points {
-			loss, err := rays.Loss(w, p.Path, p.Band)
-			if err != nil {
-				return nil, fmt.Errorf("seabed %s: %w", fit.Seabed, err)
-			}
-			difference := float64(p.Loss - loss)
-			fit.MeanDB, fit.RMSDB = fit.MeanDB+difference/float64(len(points)), fit.RMSDB+difference*difference/float64(len(points))
-		}
-		fit.RMSDB = math.Sqrt(fit.RMSDB)
-		fits = append(fits, fit)
-	}
-	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(a.RMSDB, b.RMSDB) })
-	return fits, nil
+	return path
 }
