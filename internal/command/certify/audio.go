@@ -63,7 +63,7 @@ func (a *audioReader) addRun(ctx context.Context, run *method.Measurement) error
 	day := dataset.DayOf(run.Pass.CPA.Time)
 	for _, reception := range run.Receptions {
 		in := a.instrumentFor(reception.Hydrophone)
-		if err := a.addAudio(ctx, in, in.ship, day, reception.Heard()); err != nil {
+		if err := a.addAudio(ctx, in, in.ship, day, reception.DataWindow()); err != nil {
 			return err
 		}
 		for _, background := range reception.BackgroundFrom {

@@ -82,7 +82,7 @@ func simulate(t *testing.T, dir string, ambientDB acoustics.Level) certify.Reque
 // judge judges the trial against a flat limit on source level from 20 to 200 Hz, and checks the verdict.
 func judge(t *testing.T, request certify.Request, limit acoustics.Level, want notation.Verdict) *certify.Trial {
 	t.Helper()
-	limits, err := notation.Through([]notation.Point{{Hz: 20, Limit: limit}, {Hz: 200, Limit: limit}})
+	limits, err := notation.InterpolateLimits([]notation.Point{{Hz: 20, Limit: limit}, {Hz: 200, Limit: limit}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -139,7 +139,7 @@ func (r *report) HydrophoneLevels(run *method.Measurement, band acoustics.Band) 
 		levels = append(levels, hydrophoneLevels{
 			Received:   receivedSPL(reception, band),
 			Background: reception.Background[band],
-			Level:      r.Request.Method.Alone(run.Pass, reception, band),
+			Level:      r.Request.Method.HydrophoneLevel(run.Pass, reception, band),
 		})
 	}
 	return levels
