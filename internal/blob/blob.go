@@ -1,11 +1,11 @@
 // Package blob reads and writes files wherever a path points: on a local
 // disk, or in a gs:// or s3:// bucket.
 //
-// Beam's own filesystem package has no range reads, without which one long
-// recording could not be shared among workers, so passby has this layer.
+// Beam's filesystem package cannot read a range of a file. passby needs that to
+// share one long recording among workers, and so has this package.
 //
-// Every failure is an [*Error]. That tells a fault of the storage, which must
-// fail a run, from a fault of a file's contents, which must not.
+// Every failure is an [*Error]. Callers can therefore tell a failure of the storage,
+// which must fail a run, from an error in a file's contents, which must not.
 package blob
 
 import (
@@ -25,54 +25,26 @@ type Object struct {
 	Modified time.Time `json:"Modified"`
 }
 
-// Error is a failure of the storage.
-type Error struct {
-	Op, Path string
-	Err      error
-}
-
-func (e *Error) Error() string { return "cannot " + e.Op + " " + e.Path + ": " + e.Err.Error() }
-
-func (e *Error) Unwrap() error { return e.Err }
-
-// IsTransient reports whether err is a failure of the storage that says nothing of
-// the file: one other than that it is missing, forbidden or no file at all.
-// Only a local file can be forbidden: a bucket's refusal is of the credentials.
-// A file that goes missing after it was listed has changed, which is passing.
-func IsTransient(err error) bool {
-	var e *Error
-	return errors.As(err, &e) && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) && !errors.Is(err, errNotFile)
-}
-
-func failure(op, path string, err error) error {
-	if err == nil {
-		return nil
-	}
-	if e := (*fs.PathError)(nil); errors.As(err, &e) && e.Path == path {
-		err = e.Err
-	}
-	return &Error{op, path, err}
-}
-
 // backend is one kind of storage. It reports a missing file with fs.ErrNotExist.
 type backend interface {
-	// glob returns the files below dir whose relative paths match pattern.
+	// glob returns the files below dir whose relative paths match pattern, with those relative paths.
 	glob(ctx context.Context, dir, pattern string) ([]Object, error)
 	stat(ctx context.Context, path string) (Object, error)
-	// open fails, or its reads do, with errChanged if the file is no longer o.
-	// A local file that has only grown, as a logger's does, is read up to its listed size.
+	// open opens the version o of a file. If the file has changed, either open or a later read fails
+	// with errChanged. A local file that has only grown, as a log does, is read up to its listed size.
 	open(ctx context.Context, o Object) (source, error)
 	write(ctx context.Context, path string, data []byte) error
 	remove(ctx context.Context, path string) error
-	// lock takes a lock, and calls lost if it cannot be kept until unlock.
-	lock(ctx context.Context, path string, lost func(cause error)) (unlock func() error, err error)
+	// lock takes a lock, and calls onLost if the lock is lost before unlock is called.
+	lock(ctx context.Context, path string, onLost func(cause error)) (unlock func() error, err error)
 }
 
+// source is a file that a backend has opened.
 type source interface {
 	io.ReaderAt
 	io.Closer
-	// fetched returns the bytes taken from the storage so far.
-	fetched() int64
+	// bytesFetched returns how many bytes have been taken from the storage so far.
+	bytesFetched() int64
 }
 
 func backendOf(path string) backend {
@@ -82,16 +54,17 @@ func backendOf(path string) backend {
 	return local{}
 }
 
-// Stat returns the present version of a file.
+// Stat returns the current version of a file.
 func Stat(ctx context.Context, path string) (Object, error) {
 	o, err := backendOf(path).stat(ctx, path)
-	return o, failure("find", path, err)
+	return o, wrapError("find", path, err)
 }
 
 // ReadFile returns the contents of a file, up to a number of bytes. It starts
 // again, twice at most, if the file is replaced meanwhile.
 func ReadFile(ctx context.Context, path string, limit int64) ([]byte, error) {
-	for again := 2; ; again-- {
+	const maxAttempts = 3
+	for attempt := 1; ; attempt++ {
 		o, err := Stat(ctx, path)
 		if err != nil {
 			return nil, err
@@ -101,24 +74,25 @@ func ReadFile(ctx context.Context, path string, limit int64) ([]byte, error) {
 			_, err := io.ReadFull(r, data)
 			return err
 		})
-		if again == 0 || !errors.Is(err, errChanged) {
+		if attempt == maxAttempts || !errors.Is(err, errChanged) {
 			return data, err
 		}
 	}
 }
 
-// WriteFile creates or replaces a file. Readers see all of it or none.
+// WriteFile creates or replaces a file atomically: readers see all of it or none.
 func WriteFile(ctx context.Context, path string, data []byte) error {
 	if err := ctx.Err(); err != nil {
-		return failure("write", path, err)
+		return wrapError("write", path, err)
 	}
-	return failure("write", path, backendOf(path).write(ctx, path, data))
+	return wrapError("write", path, backendOf(path).write(ctx, path, data))
 }
 
-// Remove deletes a file if it is there.
+// Remove deletes a file if it exists.
 func Remove(ctx context.Context, path string) error {
-	if err := backendOf(path).remove(ctx, path); !errors.Is(err, fs.ErrNotExist) {
-		return failure("remove", path, err)
+	err := backendOf(path).remove(ctx, path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
 	}
-	return nil
+	return wrapError("remove", path, err)
 }

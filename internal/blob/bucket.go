@@ -10,42 +10,56 @@ import (
 	"sync"
 )
 
-// bucket is one bucket of a service. Each method makes one attempt. It fails
-// with fs.ErrNotExist if the object is missing, with errChanged if a version
-// does not match, and with a [refusal] if another attempt would be in vain.
+// bucket is one bucket of a service. Each method makes one attempt. It fails with
+// fs.ErrNotExist if the object is missing, with errChanged if a version does not
+// match, and with a [permanentError] if another attempt would fail too.
 type bucket interface {
-	// list yields a page at a time, whole, with keys as paths. It may skip keys
-	// up to after. If shallow, a folder stands for its contents and ends in a slash.
+	// list yields the objects whose keys begin with prefix, with their keys as paths. It yields
+	// only complete pages, and may skip the keys up to after. If shallow is set, it yields each
+	// folder, with a slash at the end, in place of the folder's contents.
 	list(ctx context.Context, prefix, after string, shallow bool, yield func(Object)) error
 	head(ctx context.Context, key string) (Object, error)
 	get(ctx context.Context, key, version string, offset, length int64) (io.ReadCloser, error)
-	// put replaces the version old, which may be absent or anyVersion.
-	put(ctx context.Context, key, old string, data []byte) (version string, err error)
+	// put writes an object if its current version is ifVersion, which may be noVersion or anyVersion.
+	put(ctx context.Context, key, ifVersion string, data []byte) (version string, err error)
 	delete(ctx context.Context, key string) error
 }
 
 const (
-	absent     = ""
+	// noVersion is the version of an object that does not exist.
+	noVersion = ""
+	// anyVersion makes a write unconditional.
 	anyVersion = "*"
 )
 
-// pageSize is the most that either service lists at once.
+// pageSize is the most that either service lists at once. Tests lower it.
 var pageSize = 1000
 
-var errNoBucket = refusal{errors.New("the bucket does not exist")}
+var errNoBucket = permanentError{errors.New("the bucket does not exist")}
 
-// services holds, by scheme, how to connect and the variables that decide where to.
-var services = map[string]struct {
-	connect   func(name string) (bucket, error)
+// service is a kind of object storage.
+type service struct {
+	connect func(bucketName string) (bucket, error)
+	// variables are the environment variables that decide where connect goes, and as whom.
 	variables []string
-}{
-	"gs": {connectGCS, []string{"STORAGE_EMULATOR_HOST", "GOOGLE_APPLICATION_CREDENTIALS"}},
-	"s3": {connectS3, []string{
-		"AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL", "AWS_REGION", "AWS_DEFAULT_REGION",
-		"AWS_ACCESS_KEY_ID", "AWS_PROFILE", "AWS_SHARED_CREDENTIALS_FILE",
-	}},
 }
 
+// services holds the services by URL scheme.
+var services = map[string]service{
+	"gs": {
+		connect:   connectGCS,
+		variables: []string{"STORAGE_EMULATOR_HOST", "GOOGLE_APPLICATION_CREDENTIALS"},
+	},
+	"s3": {
+		connect: connectS3,
+		variables: []string{
+			"AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL", "AWS_REGION", "AWS_DEFAULT_REGION",
+			"AWS_ACCESS_KEY_ID", "AWS_PROFILE", "AWS_SHARED_CREDENTIALS_FILE",
+		},
+	},
+}
+
+// check refuses an address that does not name a bucket of a known service.
 func (a address) check() error {
 	if _, ok := services[a.scheme]; !ok {
 		return fmt.Errorf("%s:// is not supported; use gs://, s3:// or a local path", a.scheme)
@@ -56,39 +70,47 @@ func (a address) check() error {
 	return nil
 }
 
-// connection is a bucket whose credentials may still be being looked for.
+// connection is the result of connecting to a bucket. Its bucket and err may be read once ready is closed.
 type connection struct {
 	ready  chan struct{}
 	bucket bucket
 	err    error
 }
 
+// connections caches a *connection for each [address.connectionKey].
 var connections sync.Map
 
-// connect returns the client of a's bucket, which a process makes once.
+// connect returns the client of the address's bucket, which a process makes only once. The search
+// for credentials can be slow, so it runs in the background and a caller can stop waiting for it.
 func (a address) connect(ctx context.Context) (bucket, error) {
 	if err := a.check(); err != nil {
 		return nil, err
 	}
-	service, settings := services[a.scheme], []string{a.root()}
-	for _, name := range service.variables {
-		settings = append(settings, os.Getenv(name))
-	}
-	id := strings.Join(settings, "\x00")
-	entry, known := connections.LoadOrStore(id, &connection{ready: make(chan struct{})})
-	c := entry.(*connection)
-	if !known {
+	key := a.connectionKey()
+	entry, cached := connections.LoadOrStore(key, &connection{ready: make(chan struct{})})
+	conn := entry.(*connection)
+	if !cached {
 		go func() {
-			defer close(c.ready)
-			if c.bucket, c.err = service.connect(a.bucket); c.err != nil {
-				connections.Delete(id)
+			defer close(conn.ready)
+			conn.bucket, conn.err = services[a.scheme].connect(a.bucket)
+			if conn.err != nil {
+				connections.Delete(key) // the next caller tries again
 			}
 		}()
 	}
 	select {
-	case <-c.ready:
-		return c.bucket, opaque(c.err)
+	case <-conn.ready:
+		return conn.bucket, messageOnly(conn.err)
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
+}
+
+// connectionKey identifies the bucket, together with the settings that a client for it would use.
+func (a address) connectionKey() string {
+	parts := []string{a.root()}
+	for _, variable := range services[a.scheme].variables {
+		parts = append(parts, os.Getenv(variable))
+	}
+	return strings.Join(parts, "\x00")
 }

@@ -11,12 +11,47 @@ import (
 // File reads one version of a file.
 type File struct {
 	*io.SectionReader
-	watch watch
+	reader checkedReader
 }
 
-// watch remembers the first failure of a source, because parsers may wrap or
-// swallow the errors of what they read.
-type watch struct {
+// Open opens the version o of a file. Reads fail once ctx is done.
+func Open(ctx context.Context, o Object) (*File, error) {
+	src, err := backendOf(o.Path).open(ctx, o)
+	if err != nil {
+		return nil, wrapError("open", o.Path, err)
+	}
+	f := &File{reader: checkedReader{ctx: ctx, path: o.Path, source: src}}
+	f.SectionReader = io.NewSectionReader(&f.reader, 0, o.Size)
+	return f, nil
+}
+
+// BytesRead returns how many bytes have been fetched so far, read-ahead included.
+func (f *File) BytesRead() int64 { return f.reader.source.bytesFetched() }
+
+// Close closes the file. It returns the error of the first read that failed. If
+// none did, it returns an error if the file was rewritten while it was open.
+func (f *File) Close() error {
+	closeErr := wrapError("read", f.reader.path, f.reader.source.Close())
+	return cmp.Or(f.reader.firstError(), closeErr)
+}
+
+// Read opens o and calls read. If the storage fails meanwhile, Read returns
+// that failure in place of the error from read.
+func Read(ctx context.Context, o Object, read func(*io.SectionReader) error) error {
+	f, err := Open(ctx, o)
+	if err != nil {
+		return err
+	}
+	readErr := read(f.SectionReader)
+	if err := f.Close(); err != nil {
+		return err
+	}
+	return readErr
+}
+
+// checkedReader remembers the first read from a source that failed, because
+// parsers may wrap or ignore the errors of their readers.
+type checkedReader struct {
 	ctx    context.Context
 	path   string
 	source source
@@ -25,61 +60,30 @@ type watch struct {
 	err error
 }
 
-// Open opens the version o of a file. Reads fail once ctx is done.
-func Open(ctx context.Context, o Object) (*File, error) {
-	s, err := backendOf(o.Path).open(ctx, o)
-	if err != nil {
-		return nil, failure("open", o.Path, err)
+func (r *checkedReader) ReadAt(p []byte, offset int64) (int, error) {
+	n := 0
+	err := r.ctx.Err()
+	if err == nil {
+		n, err = r.source.ReadAt(p, offset)
 	}
-	f := &File{watch: watch{ctx: ctx, path: o.Path, source: s}}
-	f.SectionReader = io.NewSectionReader(&f.watch, 0, o.Size)
-	return f, nil
-}
-
-// errChanged is the cause when a file is no longer the version that was listed.
-var errChanged = errors.New("it changed or vanished after passby had listed it; run again")
-
-func (w *watch) ReadAt(p []byte, offset int64) (n int, err error) {
-	if err = w.ctx.Err(); err == nil {
-		n, err = w.source.ReadAt(p, offset)
+	if n == len(p) {
+		return n, nil
 	}
-	switch {
-	case n == len(p):
-		err = nil
-	case errors.Is(err, io.EOF):
+	if errors.Is(err, io.EOF) { // the file is shorter than it was listed
 		err = errChanged
 	}
-	err = failure("read", w.path, err)
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.err == nil {
-		w.err = err
+	err = wrapError("read", r.path, err)
+
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.err == nil {
+		r.err = err
 	}
 	return n, err
 }
 
-// BytesRead returns how many bytes have been fetched so far, read-ahead included.
-func (f *File) BytesRead() int64 { return f.watch.source.fetched() }
-
-// Close closes the file, and returns the first failure of any read from it,
-// or else that it was rewritten meanwhile.
-func (f *File) Close() error {
-	err := failure("read", f.watch.path, f.watch.source.Close())
-	f.watch.mu.Lock()
-	defer f.watch.mu.Unlock()
-	return cmp.Or(f.watch.err, err)
-}
-
-// Read opens o and calls read. If the storage fails meanwhile, that failure is
-// returned in place of whatever read made of it.
-func Read(ctx context.Context, o Object, read func(*io.SectionReader) error) error {
-	f, err := Open(ctx, o)
-	if err != nil {
-		return err
-	}
-	err = read(f.SectionReader)
-	if failed := f.Close(); failed != nil {
-		return failed
-	}
-	return err
+func (r *checkedReader) firstError() error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.err
 }

@@ -20,10 +20,11 @@ import (
 // gcsBucket is a bucket of Google Cloud Storage. A version is a generation.
 type gcsBucket struct{ *gcs.BucketHandle }
 
+// connectGCS connects with the default credentials, or anonymously if there are none.
 func connectGCS(name string) (bucket, error) {
 	ctx := context.Background() // the client outlives its first caller
 	client, err := gcs.NewClient(ctx)
-	// The library has no error value to tell no credentials from broken ones.
+	// The library has no error value to tell missing credentials from broken ones.
 	if err != nil && strings.Contains(err.Error(), "could not find default credentials") {
 		client, err = gcs.NewClient(ctx, option.WithoutAuthentication())
 	}
@@ -34,18 +35,25 @@ func connectGCS(name string) (bucket, error) {
 	return gcsBucket{client.Bucket(name)}, nil
 }
 
-func gcsError(err error) error {
+// classifyGCSError turns an error of the client into one that [bucket] specifies.
+func classifyGCSError(err error) error {
 	if errors.Is(err, gcs.ErrObjectNotExist) || errors.Is(err, gcs.ErrBucketNotExist) {
 		return fs.ErrNotExist
 	}
-	if e := (*googleapi.Error)(nil); errors.As(err, &e) {
-		return answer(e.Code, err)
+	var apiErr *googleapi.Error
+	if errors.As(err, &apiErr) {
+		return classifyStatus(apiErr.Code, err)
 	}
 	return err
 }
 
-func gcsObject(a *gcs.ObjectAttrs) Object {
-	return Object{a.Prefix + a.Name, a.Size, strconv.FormatInt(a.Generation, 10), a.Created.UTC()}
+func gcsObject(attrs *gcs.ObjectAttrs) Object {
+	return Object{
+		Path:     attrs.Prefix + attrs.Name, // a folder has only a prefix, and an object only a name
+		Size:     attrs.Size,
+		Version:  strconv.FormatInt(attrs.Generation, 10),
+		Modified: attrs.Created.UTC(),
+	}
 }
 
 func (b gcsBucket) list(ctx context.Context, prefix, after string, shallow bool, yield func(Object)) error {
@@ -62,8 +70,9 @@ func (b gcsBucket) list(ctx context.Context, prefix, after string, shallow bool,
 		attrs, err := objects.Next()
 		if errors.Is(err, iterator.Done) {
 			return nil
-		} else if err != nil {
-			return gcsError(err)
+		}
+		if err != nil {
+			return classifyGCSError(err)
 		}
 		yield(gcsObject(attrs))
 	}
@@ -72,7 +81,7 @@ func (b gcsBucket) list(ctx context.Context, prefix, after string, shallow bool,
 func (b gcsBucket) head(ctx context.Context, key string) (Object, error) {
 	attrs, err := b.Object(key).Attrs(ctx)
 	if err != nil {
-		return Object{}, gcsError(err)
+		return Object{}, classifyGCSError(err)
 	}
 	return gcsObject(attrs), nil
 }
@@ -82,39 +91,44 @@ func (b gcsBucket) get(ctx context.Context, key, version string, offset, length 
 	if err != nil {
 		return nil, errChanged
 	}
-	// The library reopens a broken response at once and without end. Stop it, and leave that to retry.
+	// The library reopens a broken response at once and without limit. Cancel
+	// the request if it tries to, so that retry takes over with its backoff.
 	var opened atomic.Bool
 	ctx, cancel := context.WithCancelCause(ctx)
-	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GetConn: func(string) {
+	cancelIfReopening := func(string) {
 		if opened.Load() {
 			cancel(io.ErrUnexpectedEOF)
 		}
-	}})
+	}
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GetConn: cancelIfReopening})
+
 	// Without ReadCompressed the service would unzip some objects, and ignore the range.
-	body, err := b.Object(key).Generation(generation).ReadCompressed(true).NewRangeReader(ctx, offset, length)
+	object := b.Object(key).Generation(generation).ReadCompressed(true)
+	body, err := object.NewRangeReader(ctx, offset, length)
 	if err != nil {
-		return nil, gcsError(err)
+		return nil, classifyGCSError(err)
 	}
 	opened.Store(true)
 	return body, nil
 }
 
-func (b gcsBucket) put(ctx context.Context, key, old string, data []byte) (string, error) {
+func (b gcsBucket) put(ctx context.Context, key, ifVersion string, data []byte) (string, error) {
 	object := b.Object(key)
-	if old != anyVersion {
-		generation, _ := strconv.ParseInt(old, 10, 64)
-		object = object.If(gcs.Conditions{GenerationMatch: generation, DoesNotExist: old == absent})
+	if ifVersion != anyVersion {
+		generation, _ := strconv.ParseInt(ifVersion, 10, 64) // 0 for noVersion
+		object = object.If(gcs.Conditions{GenerationMatch: generation, DoesNotExist: ifVersion == noVersion})
 	}
-	w := object.NewWriter(ctx)
-	w.ChunkSize = 0 // one request, and no second copy of the data
-	w.CRC32C, w.SendCRC32C = crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli)), true
-	_, _ = w.Write(data) // Close returns the same error
-	if err := w.Close(); err != nil {
-		return "", gcsError(err)
+	writer := object.NewWriter(ctx)
+	writer.ChunkSize = 0 // one request, and no second copy of the data
+	writer.CRC32C = crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli))
+	writer.SendCRC32C = true
+	_, _ = writer.Write(data) // Close returns the same error
+	if err := writer.Close(); err != nil {
+		return "", classifyGCSError(err)
 	}
-	return gcsObject(w.Attrs()).Version, nil
+	return gcsObject(writer.Attrs()).Version, nil
 }
 
 func (b gcsBucket) delete(ctx context.Context, key string) error {
-	return gcsError(b.Object(key).Delete(ctx))
+	return classifyGCSError(b.Object(key).Delete(ctx))
 }

@@ -10,12 +10,13 @@ import (
 	"time"
 )
 
-// leaseTerm is how long a lease must stand unrenewed before another may take
-// it. Each side measures it on its own clock, so no two clocks are compared.
+// leaseTerm is how long a lease must go without renewal before another process may take
+// it. Each process measures it on its own clock, so no two clocks are compared. Tests shorten it.
 var leaseTerm = time.Minute
 
 const (
 	renewalsPerTerm = 15
+	pollsPerRenewal = 4
 	maxLeaseBytes   = 4 << 10
 )
 
@@ -24,98 +25,111 @@ var errLeaseTaken = errors.New("it was removed, or taken by another run")
 // claim is the contents of a lease object.
 type claim struct {
 	holder
+	// Token is random, and tells this claim from all others.
 	Token string `json:"token"`
 	// Renewals makes each write differ, since an ETag is a digest of the contents.
 	Renewals int  `json:"renewals"`
 	Released bool `json:"released,omitempty"`
 }
 
-// lease is a lock on object storage, which only conditional writes ever change.
+// lease is a lock on object storage. Its object is only ever changed by conditional writes.
 type lease struct {
-	remote
+	storage remote
 	url     string
 	claim   claim
-	version string
+	version string    // of the object, when it was last seen
 	renewed time.Time // when the last successful write began
 }
 
-func (remote) lock(ctx context.Context, url string, lost func(error)) (func() error, error) {
-	l := &lease{url: url, claim: claim{holder: self(), Token: rand.Text()}}
+// lock acquires a lease, and renews it in the background until it is unlocked.
+func (r remote) lock(ctx context.Context, url string, onLost func(error)) (func() error, error) {
+	l := &lease{storage: r, url: url, claim: claim{holder: thisProcess(), Token: rand.Text()}}
 	if err := l.acquire(ctx); err != nil {
 		return nil, err
 	}
-	ctx = context.WithoutCancel(ctx) // a cancelled run holds on until it has wound down
-	keeping, stop := context.WithCancel(ctx)
-	ended := make(chan error, 1)
+
+	ctx = context.WithoutCancel(ctx) // a cancelled run keeps the lease until it has shut down
+	renewalCtx, stopRenewing := context.WithCancel(ctx)
+	renewalResult := make(chan error, 1)
 	go func() {
-		err := l.keep(keeping)
+		err := l.keepRenewing(renewalCtx)
 		if err != nil {
-			lost(err)
+			onLost(err)
 		}
-		ended <- err
+		renewalResult <- err
 	}()
-	return func() error {
-		stop()
-		lapse := <-ended
-		ctx, cancel := context.WithTimeout(ctx, patience.silence/2)
-		defer cancel()
-		l.claim.Released = true
-		if err := l.renew(ctx); lapse == nil {
-			return err
+
+	unlock := func() error {
+		stopRenewing()
+		renewalErr := <-renewalResult
+		releaseErr := l.release(ctx)
+		if renewalErr != nil {
+			return renewalErr
 		}
-		return lapse
-	}, nil
+		return releaseErr
+	}
+	return unlock, nil
 }
 
-// acquire takes the lease if it is free. If the holder's fate is unknown it
-// watches: a renewal shows that the holder lives, and a term without one that it does not.
+// acquire takes the lease if it is free. If it cannot tell whether the holder is still running,
+// it polls. A renewal shows that the holder is running, and a whole term without one that it is not.
 func (l *lease) acquire(ctx context.Context) error {
-	var watched string
-	var since time.Time
+	firstVersion := noVersion
+	var firstSeen time.Time
 	for {
-		other, version, err := l.read(ctx)
+		current, version, err := l.read(ctx)
 		if errors.Is(err, errChanged) {
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
-		if watched == absent {
-			watched, since = version, time.Now()
+		if firstVersion == noVersion {
+			firstVersion = version
+			firstSeen = time.Now()
 		}
-		alive, dead := other.fate(l.claim.holder)
-		switch {
-		case version == absent, other.Released, dead, version == watched && time.Since(since) >= leaseTerm:
+
+		state := current.stateSeenFrom(l.claim.holder)
+		wasRenewed := version != firstVersion
+		hasExpired := !wasRenewed && time.Since(firstSeen) >= leaseTerm
+		isFree := version == noVersion || current.Released || state == stateEnded || hasExpired
+		if isFree {
 			l.version = version
-			if err := l.renew(ctx); !errors.Is(err, errLeaseTaken) {
+			if err := l.writeClaim(ctx); !errors.Is(err, errLeaseTaken) {
 				return err
 			}
-		case alive, version != watched:
-			return other.refusal()
+		} else if state == stateRunning || wasRenewed {
+			return current.lockedError()
 		}
-		if !sleep(ctx, leaseTerm/renewalsPerTerm/4) {
+		if !sleep(ctx, leaseTerm/renewalsPerTerm/pollsPerRenewal) {
 			return ctx.Err()
 		}
 	}
 }
 
-// read returns the present claim. One that is garbled is nobody's, and expires like any other.
-func (l *lease) read(ctx context.Context) (c claim, version string, err error) {
-	o, err := l.stat(ctx, l.url)
+// read returns the stored claim. A malformed claim has no holder, and expires like any other.
+func (l *lease) read(ctx context.Context) (stored claim, version string, err error) {
+	o, err := l.storage.stat(ctx, l.url)
 	if errors.Is(err, fs.ErrNotExist) {
-		return c, absent, nil
-	} else if err != nil || o.Size == 0 {
-		return c, o.Version, err
+		return claim{}, noVersion, nil
+	}
+	if err != nil {
+		return claim{}, noVersion, err
+	}
+	if o.Size == 0 {
+		return claim{}, o.Version, nil
 	}
 	data := make([]byte, min(o.Size, maxLeaseBytes))
-	if err := l.fetch(ctx, o, data, 0); err != nil {
-		return c, absent, err
+	if err := l.storage.fetch(ctx, o, data, 0); err != nil {
+		return claim{}, noVersion, err
 	}
-	_ = json.Unmarshal(data, &c)
-	return c, o.Version, nil
+	_ = json.Unmarshal(data, &stored)
+	return stored, o.Version, nil
 }
 
-// renew writes the claim over the last version seen.
-func (l *lease) renew(ctx context.Context) error {
+// writeClaim writes this process's claim over the last version seen.
+// It fails with errLeaseTaken if another process has changed the lease since.
+func (l *lease) writeClaim(ctx context.Context) error {
 	for {
 		l.claim.Renewals++
 		data, err := json.Marshal(l.claim)
@@ -123,19 +137,22 @@ func (l *lease) renew(ctx context.Context) error {
 			return err
 		}
 		began := time.Now()
-		version, err := l.replace(ctx, l.url, l.version, data)
+		version, err := l.storage.writeIf(ctx, l.url, l.version, data)
 		if err == nil {
-			l.version, l.renewed = version, began
+			l.version = version
+			l.renewed = began
+			return nil
 		}
 		if !errors.Is(err, errChanged) {
 			return err
 		}
-		// The newer version may be ours, from a write whose answer was lost.
-		present, version, err := l.read(ctx)
+
+		// The newer version may be this process's own, from a write whose response was lost.
+		stored, version, err := l.read(ctx)
 		switch {
 		case err != nil:
 			return err
-		case present.Token != l.claim.Token:
+		case stored.Token != l.claim.Token:
 			return errLeaseTaken
 		case version == l.version:
 			return errors.New("the service refuses a conditional write whose condition holds")
@@ -144,18 +161,28 @@ func (l *lease) renew(ctx context.Context) error {
 	}
 }
 
-// keep renews the lease until ctx ends. It gives up a third of a term before another could take over.
-func (l *lease) keep(ctx context.Context) error {
+// keepRenewing renews the lease until ctx is done. If renewals keep failing,
+// it gives up a third of a term before another process could take over.
+func (l *lease) keepRenewing(ctx context.Context) error {
 	limit := leaseTerm * 2 / 3
 	for sleep(ctx, leaseTerm/renewalsPerTerm) {
-		try, cancel := context.WithDeadline(ctx, l.renewed.Add(limit))
-		err := l.renew(try)
+		writeCtx, cancel := context.WithDeadline(ctx, l.renewed.Add(limit))
+		err := l.writeClaim(writeCtx)
 		cancel()
 		if errors.Is(err, errLeaseTaken) {
 			return err
-		} else if err != nil && time.Since(l.renewed) >= limit {
-			return fmt.Errorf("it could not be renewed for %v: %w", limit, opaque(err))
+		}
+		if err != nil && time.Since(l.renewed) >= limit {
+			return fmt.Errorf("it could not be renewed for %v: %w", limit, messageOnly(err))
 		}
 	}
 	return nil
+}
+
+// release marks the lease as free.
+func (l *lease) release(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, retryPolicy.idleTimeout/2)
+	defer cancel()
+	l.claim.Released = true
+	return l.writeClaim(ctx)
 }

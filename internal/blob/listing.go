@@ -4,57 +4,76 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
 	"golang.org/x/sync/errgroup"
 )
 
-// listingsAtOnce bounds the folders of one level that are listed together.
-const listingsAtOnce = 16
+// concurrentListings is how many folders of one level are listed at once.
+const concurrentListings = 16
 
-// glob descends a level at a time into the folders that match, as far as the
-// first **, and lists only names that begin as the pattern does.
+// glob lists as little as it can. It descends one level at a time into the folders that
+// match, as far as the first **, and asks only for names that begin as the pattern does.
 func (r remote) glob(ctx context.Context, dir, pattern string) ([]Object, error) {
-	folders, rest := []string{""}, pattern
+	folders := []string{""} // those that match the levels so far, relative to dir
+	rest := pattern
 	for {
-		level, below, more := strings.Cut(rest, "/")
-		literal := rest
-		if i := strings.IndexAny(rest, `*?[{\`); i >= 0 {
-			literal = rest[:i]
-		}
-		if more && len(literal) > len(level) {
+		level, below, hasMoreLevels := strings.Cut(rest, "/")
+		literal := beforeAny(rest, `*?[{\`)
+		levelIsLiteral := len(literal) > len(level)
+		if hasMoreLevels && levelIsLiteral {
 			for i := range folders {
 				folders[i] += level + "/"
 			}
 			rest = below
 			continue
 		}
-		// A level is ill formed by itself if the slash lay within braces.
-		deep := strings.Contains(level, "**") || !doublestar.ValidatePattern(level)
-		last, want := deep || !more, pattern
-		if !last {
-			want = pattern[:len(pattern)-len(below)-1]
+
+		// A level is not a valid pattern by itself if the slash after it lies within braces.
+		recursive := strings.Contains(level, "**") || !doublestar.ValidatePattern(level)
+		if recursive || !hasMoreLevels {
+			return r.listFolders(ctx, dir, folders, literal, !recursive, fileMatcher(pattern))
 		}
-		entries, err := r.listEach(ctx, dir, folders, literal, !deep, func(name string) bool {
-			name, folder := strings.CutSuffix(name, "/")
-			return name != "" && folder != last && doublestar.MatchUnvalidated(want, name)
-		})
-		if last || err != nil {
-			return entries, err
+
+		patternSoFar := strings.TrimSuffix(pattern, "/"+below)
+		subfolders, err := r.listFolders(ctx, dir, folders, literal, true, folderMatcher(patternSoFar))
+		if err != nil {
+			return nil, err
 		}
-		folders, rest = nil, below
-		for _, e := range entries {
-			folders = append(folders, e.Path)
+		folders = nil
+		for _, subfolder := range subfolders {
+			folders = append(folders, subfolder.Path)
 		}
+		rest = below
 	}
 }
 
-// listEach returns the entries that begin with prefix in some folders of dir,
-// if it is to keep them, with paths relative to dir.
-func (r remote) listEach(ctx context.Context, dir string, folders []string, prefix string, shallow bool, keep func(string) bool) (all []Object, err error) {
+// fileMatcher returns a function that reports whether a listed name is a file that matches a pattern.
+func fileMatcher(pattern string) func(string) bool {
+	return func(name string) bool {
+		return name != "" && !isFolder(name) && doublestar.MatchUnvalidated(pattern, name)
+	}
+}
+
+// folderMatcher returns a function that reports whether a listed name is a folder that matches a pattern.
+func folderMatcher(pattern string) func(string) bool {
+	return func(name string) bool {
+		folder, ok := strings.CutSuffix(name, "/")
+		return ok && folder != "" && doublestar.MatchUnvalidated(pattern, folder)
+	}
+}
+
+func isFolder(name string) bool { return strings.HasSuffix(name, "/") }
+
+// listFolders lists the entries that begin with prefix in some folders of dir.
+// It returns those for which keep is true, with paths relative to dir.
+func (r remote) listFolders(
+	ctx context.Context, dir string, folders []string, prefix string, shallow bool, keep func(string) bool,
+) ([]Object, error) {
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(listingsAtOnce)
+	group.SetLimit(concurrentListings)
 	kept := make([][]Object, len(folders))
 	for i, folder := range folders {
 		group.Go(func() error {
@@ -68,28 +87,29 @@ func (r remote) listEach(ctx context.Context, dir string, folders []string, pref
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	for _, some := range kept {
-		all = append(all, some...)
-	}
-	return all, nil
+	return slices.Concat(kept...), nil
 }
 
-// list yields each entry once, though a folder may recur on several pages, and
-// resumes after the last object that arrived.
+// list yields each entry of dir that begins with prefix, with its path relative to dir. A retry resumes
+// after the last object that arrived. Each entry is yielded once, though a folder may be on several pages.
 func (remote) list(ctx context.Context, dir, prefix string, shallow bool, yield func(Object)) error {
-	last, folders := "", map[string]bool{}
-	err := request(ctx, dir, 0, func(ctx context.Context, b bucket, top string, progress func()) error {
-		after := last
-		return b.list(ctx, top+prefix, after, shallow, func(o Object) {
-			switch folder := strings.HasSuffix(o.Path, "/"); {
-			case folder && !folders[o.Path]:
-				folders[o.Path] = true
-			case !folder && o.Path > after:
-				last = o.Path
-			default:
-				return
+	lastKey := ""
+	seenFolders := map[string]bool{}
+	err := request(ctx, dir, 0, func(ctx context.Context, b bucket, dirKey string, progress func()) error {
+		resumeAfter := lastKey
+		return b.list(ctx, dirKey+prefix, resumeAfter, shallow, func(o Object) {
+			if isFolder(o.Path) {
+				if seenFolders[o.Path] {
+					return
+				}
+				seenFolders[o.Path] = true
+			} else {
+				if o.Path <= resumeAfter {
+					return
+				}
+				lastKey = o.Path
 			}
-			o.Path = strings.TrimPrefix(o.Path, top)
+			o.Path = strings.TrimPrefix(o.Path, dirKey)
 			yield(o)
 			progress()
 		})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"sync"
@@ -15,50 +14,60 @@ import (
 // ErrLocked is the cause when another process holds a lock.
 var ErrLocked = errors.New("another run holds it")
 
-// Lock takes the lock at path, or fails with [ErrLocked] and names its holder.
-// The lock of a killed process clears itself.
+// Lock takes the lock at path, or fails with an [ErrLocked] that names the holder.
+// The lock of a killed process becomes free by itself.
 //
-// Work under held, which ends with ctx, on release, and with a cause if the
-// lock is lost. Release works after ctx is done, and may be called twice.
+// Do the locked work under the context held. It is cancelled when ctx is, when release
+// is called, and with a cause if the lock is lost. Calling release works even after ctx
+// is done, and calling it twice does no harm.
 func Lock(ctx context.Context, path string) (held context.Context, release func() error, err error) {
 	if err := ctx.Err(); err != nil {
-		return nil, nil, failure("lock", path, err)
+		return nil, nil, wrapError("lock", path, err)
 	}
 	held, cancel := context.WithCancelCause(ctx)
-	unlock, err := backendOf(path).lock(ctx, path, func(cause error) { cancel(failure("keep the lock", path, cause)) })
+	onLost := func(cause error) { cancel(wrapError("keep the lock", path, cause)) }
+	unlock, err := backendOf(path).lock(ctx, path, onLost)
 	if err != nil {
 		cancel(nil)
-		return nil, nil, failure("lock", path, err)
+		return nil, nil, wrapError("lock", path, err)
 	}
-	return held, sync.OnceValue(func() error {
+	release = sync.OnceValue(func() error {
 		cancel(nil)
-		return failure("unlock", path, unlock())
-	}), nil
+		return wrapError("unlock", path, unlock())
+	})
+	return held, release, nil
 }
 
-// lock never removes the file, or two processes could lock two files of one name.
+// lock takes the operating system's lock on a file. The file is never removed,
+// because two processes could then lock two different files of the same name.
 func (local) lock(_ context.Context, path string, _ func(error)) (func() error, error) {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+	if err := os.MkdirAll(filepath.Dir(path), folderPermissions); err != nil {
 		return nil, err
 	}
-	file := flock.New(path, flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
-	if ok, err := file.TryLock(); err != nil {
+	file := flock.New(path, flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(filePermissions))
+	locked, err := file.TryLock()
+	if err != nil {
 		return nil, err
-	} else if !ok {
-		var h holder
-		if data, err := os.ReadFile(path); err != nil || json.Unmarshal(data, &h) != nil {
-			return nil, ErrLocked
-		}
-		return nil, h.refusal()
 	}
-	// The name only serves a refusal's message, so a full disk must not stop the lock.
-	if data, err := json.Marshal(self()); err == nil {
-		_ = os.WriteFile(path, data, 0o666)
+	if !locked {
+		return nil, lockedFileError(path)
+	}
+	// The contents only serve to name the holder in an error, so a full disk must not fail the lock.
+	if data, err := json.Marshal(thisProcess()); err == nil {
+		_ = os.WriteFile(path, data, filePermissions)
 	}
 	return file.Unlock, nil
 }
 
-func (h holder) refusal() error {
-	return fmt.Errorf("%w (host %s, pid %d, started %s); wait for it to end",
-		ErrLocked, h.Host, h.PID, h.Start.Format("2006-01-02 15:04:05 MST"))
+// lockedFileError returns an [ErrLocked] that names the holder of a lock file, if the file says who that is.
+func lockedFileError(path string) error {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return ErrLocked
+	}
+	var h holder
+	if err := json.Unmarshal(data, &h); err != nil {
+		return ErrLocked
+	}
+	return h.lockedError()
 }

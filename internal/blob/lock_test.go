@@ -16,153 +16,171 @@ import (
 	"time"
 )
 
-// holdVariable makes the test binary hold the lock that it names.
-const holdVariable = "STORAGE_TEST_HOLD"
+// holdLockVariable makes the test binary run holdLock on the path that it gives, in place of the tests.
+const holdLockVariable = "BLOB_TEST_HOLD_LOCK"
 
-func hold(path string) {
+// holdLock takes a lock, prints the error or <nil>, and holds the lock until standard input ends.
+func holdLock(path string) {
 	_, release, err := Lock(context.Background(), path)
 	fmt.Println(err)
-	if _, _ = io.Copy(io.Discard, os.Stdin); err == nil {
+	_, _ = io.Copy(io.Discard, os.Stdin)
+	if err == nil {
 		_ = release()
 	}
-	os.Exit(0)
 }
 
-func (p place) lockPath() string { return Join(p.dir, "station=S", "lock") }
+func (f testFolder) lockPath() string { return Join(f.dir, "station=S", "lock") }
 
-func (p place) lock(ctx context.Context) (context.Context, func() error) {
-	p.Helper()
-	held, release, err := Lock(ctx, p.lockPath())
-	p.must(err)
-	p.Cleanup(func() { _ = release() })
+// mustLock takes the folder's lock, and releases it when the test ends.
+func (f testFolder) mustLock(ctx context.Context) (held context.Context, release func() error) {
+	f.Helper()
+	held, release, err := Lock(ctx, f.lockPath())
+	f.must(err)
+	f.Cleanup(func() { _ = release() })
 	return held, release
 }
 
-// claimElsewhere writes the lease as a process on another machine would.
-func (p place) claimElsewhere(renewals int) error {
-	return WriteFile(p.Context(), p.lockPath(), fmt.Appendf(nil, `{"host":"far","pid":7,"token":"t","renewals":%d}`, renewals))
+// checkLocked checks that the folder's lock is refused, with an error that contains wantHolder.
+func (f testFolder) checkLocked(wantHolder string) {
+	f.Helper()
+	_, _, err := Lock(f.Context(), f.lockPath())
+	if !errors.Is(err, ErrLocked) || !strings.Contains(err.Error(), wantHolder) {
+		f.Errorf("got %v, want ErrLocked with %q", err, wantHolder)
+	}
 }
 
-func TestALockIsRefusedUntilReleased(t *testing.T) {
-	everywhere(t, func(p place) {
-		ctx, cancel := context.WithCancel(p.Context())
-		_, release := p.lock(ctx)
-		cancel()
-		if _, _, err := Lock(p.Context(), p.lockPath()); !errors.Is(err, ErrLocked) || !strings.Contains(err.Error(), fmt.Sprint("pid ", os.Getpid())) {
-			p.Errorf("got %v", err)
-		}
-		p.must(release())
-		p.must(release())
-		p.lock(p.Context())
+// claimFromAnotherHost writes the lease as a process on another machine would.
+func (f testFolder) claimFromAnotherHost(renewals int) error {
+	data := fmt.Appendf(nil, `{"host":"far","pid":7,"token":"t","renewals":%d}`, renewals)
+	return WriteFile(f.Context(), f.lockPath(), data)
+}
+
+func TestLockIsRefusedUntilReleased(t *testing.T) {
+	inAllBackends(t, func(f testFolder) {
+		ctx, cancel := context.WithCancel(f.Context())
+		_, release := f.mustLock(ctx)
+		cancel() // does not release the lock
+		f.checkLocked(fmt.Sprint("pid ", os.Getpid()))
+		f.must(release())
+		f.must(release())
+		f.mustLock(f.Context())
 	})
 }
 
-func TestOneOfManyGetsALock(t *testing.T) {
-	set(t, &leaseTerm, 6*time.Second)
-	everywhere(t, func(p place) {
+func TestOnlyOneOfManyGetsALock(t *testing.T) {
+	const contenders = 6
+	setDuringTest(t, &leaseTerm, 6*time.Second)
+	inAllBackends(t, func(f testFolder) {
 		for range 2 { // a new lock, then a released one
-			var rivals sync.WaitGroup
-			won := make(chan func() error, 6)
-			for range cap(won) {
-				rivals.Go(func() {
-					if _, release, err := Lock(p.Context(), p.lockPath()); err == nil {
-						won <- release
+			releases := make(chan func() error, contenders)
+			var group sync.WaitGroup
+			for range contenders {
+				group.Go(func() {
+					_, release, err := Lock(f.Context(), f.lockPath())
+					if err == nil {
+						releases <- release
 					} else if !errors.Is(err, ErrLocked) {
-						p.Error(err)
+						f.Error(err)
 					}
 				})
 			}
-			if rivals.Wait(); len(won) != 1 {
-				p.Fatalf("%d hold the lock", len(won))
+			group.Wait()
+			if len(releases) != 1 {
+				f.Fatalf("%d hold the lock", len(releases))
 			}
-			p.must((<-won)())
+			release := <-releases
+			f.must(release())
 		}
 	})
 }
 
-func TestAKilledHoldersLockIsTakenAtOnce(t *testing.T) {
-	if self().Space == "" {
-		t.Skip("this system cannot prove a process dead")
+func TestLockOfAKilledProcessIsTakenAtOnce(t *testing.T) {
+	if thisProcess().PIDSpace == "" {
+		t.Skip("this system cannot prove that a process has ended")
 	}
-	everywhere(t, func(p place) {
-		child := exec.CommandContext(p.Context(), os.Args[0])
-		child.Env = append(os.Environ(), holdVariable+"="+p.lockPath())
-		_, err := child.StdinPipe()
-		p.must(err)
-		out, err := child.StdoutPipe()
-		p.must(err)
-		p.must(child.Start())
-		if line, _ := bufio.NewReader(out).ReadString('\n'); line != "<nil>\n" {
-			p.Fatalf("the child says %q", line)
+	inAllBackends(t, func(f testFolder) {
+		child := exec.CommandContext(f.Context(), os.Args[0])
+		child.Env = append(os.Environ(), holdLockVariable+"="+f.lockPath())
+		_, err := child.StdinPipe() // stays open, so the child keeps the lock
+		f.must(err)
+		output, err := child.StdoutPipe()
+		f.must(err)
+		f.must(child.Start())
+		line, _ := bufio.NewReader(output).ReadString('\n')
+		if line != "<nil>\n" {
+			f.Fatalf("the child says %q", line)
 		}
-		if _, _, err := Lock(p.Context(), p.lockPath()); !errors.Is(err, ErrLocked) {
-			p.Errorf("got %v", err)
-		}
-		p.must(child.Process.Kill())
+		f.checkLocked("")
+
+		f.must(child.Process.Kill())
 		_ = child.Wait()
-		ctx, cancel := context.WithTimeout(p.Context(), leaseTerm/10)
+		ctx, cancel := context.WithTimeout(f.Context(), leaseTerm/10)
 		defer cancel()
-		p.lock(ctx)
+		f.mustLock(ctx)
 	})
 }
 
-func TestALeaseFromElsewhereStandsUntilItExpires(t *testing.T) {
-	set(t, &leaseTerm, 600*time.Millisecond)
-	inBuckets(t, func(p place) {
-		p.must(p.claimElsewhere(1))
+func TestLeaseOfAnotherHostHoldsUntilItExpires(t *testing.T) {
+	setDuringTest(t, &leaseTerm, 600*time.Millisecond)
+	inBuckets(t, func(f testFolder) {
+		f.must(f.claimFromAnotherHost(1))
 		var renewal sync.WaitGroup
 		renewal.Go(func() {
 			time.Sleep(leaseTerm / 3)
-			if err := p.claimElsewhere(2); err != nil {
-				p.Error(err)
+			if err := f.claimFromAnotherHost(2); err != nil {
+				f.Error(err)
 			}
 		})
-		if _, _, err := Lock(p.Context(), p.lockPath()); !errors.Is(err, ErrLocked) || !strings.Contains(err.Error(), "host far, pid 7") {
-			p.Errorf("a live holder: got %v", err)
-		}
+		f.checkLocked("host far, pid 7")
 		renewal.Wait()
+
 		start := time.Now()
-		if p.lock(p.Context()); time.Since(start) < leaseTerm {
-			p.Errorf("taken after only %v", time.Since(start))
+		f.mustLock(f.Context())
+		if waited := time.Since(start); waited < leaseTerm {
+			f.Errorf("taken after only %v", waited)
 		}
 	})
 }
 
-func TestLosingALeaseEndsItsContext(t *testing.T) {
-	set(t, &leaseTerm, 600*time.Millisecond)
-	for want, upset := range map[string]func(place){
-		"taken by another":     func(p place) { p.must(p.claimElsewhere(1)) },
-		"could not be renewed": func(p place) { p.Filter(hang) },
+func TestLosingALeaseCancelsItsContext(t *testing.T) {
+	setDuringTest(t, &leaseTerm, 600*time.Millisecond)
+	for want, disrupt := range map[string]func(testFolder){
+		"taken by another":     func(f testFolder) { f.must(f.claimFromAnotherHost(1)) },
+		"could not be renewed": func(f testFolder) { f.Filter(neverRespond) },
 	} {
-		inBuckets(t, func(p place) {
-			held, release := p.lock(p.Context())
-			upset(p)
+		inBuckets(t, func(f testFolder) {
+			held, release := f.mustLock(f.Context())
+			disrupt(f)
 			sleep(held, 10*leaseTerm)
-			if cause := context.Cause(held); !IsTransient(cause) || !strings.Contains(cause.Error(), want) {
-				p.Errorf("the cause is %v, want %q", cause, want)
+			cause := context.Cause(held)
+			if !IsTransient(cause) || !strings.Contains(cause.Error(), want) {
+				f.Errorf("the cause is %v, want %q", cause, want)
 			}
-			if p.Filter(nil); release() == nil {
-				p.Error("release hides the loss")
+			f.Filter(nil)
+			if err := release(); err == nil {
+				f.Error("release does not report the loss")
 			}
 		})
 	}
 }
 
-func TestALeaseOutlivesLostAnswers(t *testing.T) {
-	set(t, &leaseTerm, 900*time.Millisecond)
-	inBuckets(t, func(p place) {
+func TestLeaseSurvivesLostResponses(t *testing.T) {
+	setDuringTest(t, &leaseTerm, 900*time.Millisecond)
+	inBuckets(t, func(f testFolder) {
+		// Every third write succeeds, but its response is lost.
 		var writes atomic.Int64
-		p.Filter(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
-			if (r.Method == http.MethodPut || r.Method == http.MethodPost) && writes.Add(1)%3 == 1 {
-				recorded(r, store)
-				panic(http.ErrAbortHandler)
+		f.Filter(func(w http.ResponseWriter, r *http.Request, service http.Handler) {
+			isWrite := r.Method == http.MethodPut || r.Method == http.MethodPost
+			if isWrite && writes.Add(1)%3 == 1 {
+				recordResponse(r, service)
+				dropConnection()
 			}
-			store.ServeHTTP(w, r)
+			service.ServeHTTP(w, r)
 		})
-		held, release := p.lock(p.Context())
+		held, release := f.mustLock(f.Context())
 		if !sleep(held, leaseTerm) {
-			p.Error(context.Cause(held))
+			f.Error(context.Cause(held))
 		}
-		p.must(release())
+		f.must(release())
 	})
 }

@@ -7,45 +7,50 @@ import (
 	"strings"
 )
 
-// address is a URL taken apart. Nothing in it is escaped: % is a character like any other.
+// address is the parts of a URL. Nothing in it is escaped: % is a character like any other.
 type address struct{ scheme, bucket, key string }
 
-var scheme = regexp.MustCompile(`^[a-z][a-z0-9]+://`)
+var schemePattern = regexp.MustCompile(`^[a-z][a-z0-9]+://`)
 
 // isURL reports whether path points into object storage.
-func isURL(path string) bool { return scheme.MatchString(path) }
+func isURL(path string) bool { return schemePattern.MatchString(path) }
 
-func addressOf(url string) (a address) {
-	a.scheme, url, _ = strings.Cut(url, "://")
-	a.bucket, a.key, _ = strings.Cut(url, "/")
-	return a
+func parseAddress(url string) address {
+	scheme, rest, _ := strings.Cut(url, "://")
+	bucket, key, _ := strings.Cut(rest, "/")
+	return address{scheme: scheme, bucket: bucket, key: key}
 }
 
+// root returns the URL of the bucket.
 func (a address) root() string { return a.scheme + "://" + a.bucket }
 
-// Join appends slash-separated elements to a path. No ".." leaves a bucket.
+// Join appends slash-separated elements to a path, and cleans the result. A ".." cannot lead out of a bucket.
 func Join(dir string, elements ...string) string {
 	if !isURL(dir) {
 		return filepath.Join(append([]string{dir}, elements...)...)
 	}
-	a := addressOf(dir)
-	return a.root() + strings.TrimSuffix(path.Join("/", a.key, path.Join(elements...)), "/")
+	a := parseAddress(dir)
+	inBucket := path.Join("/", a.key, path.Join(elements...))
+	return a.root() + strings.TrimSuffix(inBucket, "/")
 }
 
-// child returns the path of a listed name. An object's name is not cleaned, for a//b is not a/b.
-func child(dir, name string) string {
+// joinListed returns the path of a name that was listed in dir.
+// It does not clean an object's name, because a//b and a/b are different objects.
+func joinListed(dir, name string) string {
 	if isURL(dir) {
 		return dir + "/" + name
 	}
 	return Join(dir, name)
 }
 
-// Dir returns the folder that holds path.
+// Dir returns the folder that holds path. The folder of a bucket is the bucket itself.
 func Dir(path string) string {
-	if isURL(path) {
-		return Join(path[:max(strings.LastIndexByte(path, '/'), len(addressOf(path).root()))])
+	if !isURL(path) {
+		return filepath.Dir(path)
 	}
-	return filepath.Dir(path)
+	root := parseAddress(path).root()
+	end := max(strings.LastIndexByte(path, '/'), len(root))
+	return Join(path[:end])
 }
 
 // Resolve returns where name points when it is read from the folder dir.
@@ -59,32 +64,37 @@ func Resolve(dir, name string) string {
 // Abs returns a path that means the same in every working directory.
 func Abs(path string) (string, error) {
 	if isURL(path) {
-		return Join(path), failure("find", path, addressOf(path).check())
+		err := parseAddress(path).check()
+		return Join(path), wrapError("find", path, err)
 	}
 	abs, err := filepath.Abs(path)
-	return abs, failure("find", path, err)
+	return abs, wrapError("find", path, err)
 }
 
-// Lead returns what to put in front of a name in the absolute folder dir, so
-// that it can be read from the folder of file. It is absolute if file is "",
-// or if the two are not in one bucket or both local.
+// Lead returns the prefix that a name in the absolute folder dir needs, so that it
+// can be read from the folder of file. The prefix is relative if file and dir are
+// both local or both in one bucket. Otherwise, and if file is "", it is absolute.
 func Lead(file, dir string) string {
-	if from, err := Abs(Dir(file)); file != "" && err == nil {
-		if relative, ok := between(from, dir); ok {
+	from, err := Abs(Dir(file))
+	if file != "" && err == nil {
+		if relative, ok := relativePath(from, dir); ok {
 			dir = relative
 		}
 	}
-	return strings.TrimPrefix(strings.TrimSuffix(filepath.ToSlash(dir), "/")+"/", "./")
+	prefix := strings.TrimSuffix(filepath.ToSlash(dir), "/") + "/"
+	return strings.TrimPrefix(prefix, "./")
 }
 
-// between returns the relative path from one absolute folder to another, if there is one.
-func between(from, to string) (string, bool) {
+// relativePath returns the relative path from one absolute folder to another, if there is one.
+func relativePath(from, to string) (string, bool) {
 	if isURL(from) || isURL(to) {
-		a, b := addressOf(from), addressOf(to)
-		if a.root() != b.root() {
+		fromAddress := parseAddress(from)
+		toAddress := parseAddress(to)
+		if fromAddress.root() != toAddress.root() {
 			return "", false
 		}
-		from, to = "/"+a.key, "/"+b.key
+		from = "/" + fromAddress.key
+		to = "/" + toAddress.key
 	}
 	relative, err := filepath.Rel(from, to)
 	return relative, err == nil

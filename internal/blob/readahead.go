@@ -8,26 +8,37 @@ import (
 )
 
 const (
-	smallestBlock = 16 << 10 // holds most headers
-	largestBlock  = 2 << 20
-	heldBytes     = 8 << 20
-	heldBlocks    = 8
-	// aheadShare keeps what is fetched ahead below a quarter of what has been read in sequence.
-	aheadShare = 4
+	minBlockBytes = 16 << 10 // enough for most headers
+	maxBlockBytes = 2 << 20
+
+	maxCachedBytes  = 8 << 20
+	maxCachedBlocks = 8
+
+	// What is fetched ahead is at most 1/aheadDivisor of what has been read in sequence, and at most maxAheadBytes.
+	aheadDivisor  = 4
+	maxAheadBytes = 2 * maxBlockBytes
+
+	// A read may jump back or forward by this much, and still continue a sequence.
+	maxJumpBack    = maxBlockBytes / 8
+	maxJumpForward = minBlockBytes
 )
 
-// readAhead serves reads from blocks. While reads follow one another it fetches
-// ever larger blocks ahead of them, in the background.
+// fetchFunc fills p with the bytes of an object from an offset on.
+type fetchFunc func(ctx context.Context, p []byte, offset int64) error
+
+// readAhead serves reads from a cache of blocks. While reads are sequential,
+// it fetches ever larger blocks ahead of them in the background.
 type readAhead struct {
 	ctx    context.Context
 	cancel context.CancelFunc
 	size   int64
-	fetch  func(ctx context.Context, p []byte, offset int64) error
+	fetch  fetchFunc
 
-	mu         sync.Mutex
-	blocks     []*block // oldest first
-	start, end int64    // of the present sequence of reads
-	requested  int64
+	mu     sync.Mutex
+	blocks []*block // oldest first
+	// sequenceStart and sequenceEnd are the range that the current sequence of reads has covered.
+	sequenceStart, sequenceEnd int64
+	requestedBytes             int64
 }
 
 // block is a range of an object. Its data and err may be read once done is closed.
@@ -38,87 +49,115 @@ type block struct {
 	err        error
 }
 
-func newReadAhead(ctx context.Context, size int64, fetch func(context.Context, []byte, int64) error) *readAhead {
-	r := &readAhead{size: size, fetch: fetch}
-	r.ctx, r.cancel = context.WithCancel(ctx)
-	return r
+func (b *block) size() int64 { return b.end - b.start }
+
+func newReadAhead(ctx context.Context, size int64, fetch fetchFunc) *readAhead {
+	ctx, cancel := context.WithCancel(ctx)
+	return &readAhead{ctx: ctx, cancel: cancel, size: size, fetch: fetch}
 }
 
-func (r *readAhead) ReadAt(p []byte, offset int64) (n int, err error) {
+func (r *readAhead) ReadAt(p []byte, offset int64) (int, error) {
+	n := 0
 	for n < len(p) {
-		at := offset + int64(n)
-		if at >= r.size {
+		position := offset + int64(n)
+		if position >= r.size {
 			return n, io.EOF
 		}
-		b := r.need(at, int64(len(p)-n))
-		if <-b.done; b.err != nil {
+		b := r.blockForRead(position, int64(len(p)-n))
+		<-b.done
+		if b.err != nil {
 			return n, b.err
 		}
-		n += copy(p[n:], b.data[at-b.start:])
+		n += copy(p[n:], b.data[position-b.start:])
 	}
 	return n, nil
 }
 
-// need returns the block in which a read begins, and sends for those likely to follow.
-func (r *readAhead) need(offset, length int64) *block {
+// blockForRead returns the block in which a read begins, and may start to fetch one that is likely to follow.
+func (r *readAhead) blockForRead(offset, length int64) *block {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if offset < max(r.start, r.end-largestBlock/8) || offset > r.end+smallestBlock {
-		r.start, r.end = offset, offset
+	if !r.continuesSequence(offset) {
+		r.sequenceStart = offset
+		r.sequenceEnd = offset
 	}
-	ahead := min((offset-r.start)/aheadShare, 2*largestBlock)
-	b := r.holding(offset)
+	b := r.cachedBlock(offset)
 	if b == nil {
-		b = r.send(offset, max(length, smallestBlock))
+		b = r.startFetch(offset, max(length, minBlockBytes))
 	}
-	r.end = max(r.end, min(offset+length, b.end))
+	r.sequenceEnd = max(r.sequenceEnd, min(offset+length, b.end))
 
-	frontier := b.end
-	for next := r.holding(frontier); next != nil; next = r.holding(frontier) {
-		frontier = next.end
-	}
-	step := max(ahead/2, min(length, largestBlock), smallestBlock)
-	if frontier < r.size && frontier+step <= r.end+ahead {
-		r.send(frontier, step)
+	aheadBytes := min((offset-r.sequenceStart)/aheadDivisor, maxAheadBytes)
+	nextStart := r.firstUncached(b.end)
+	nextSize := max(aheadBytes/2, min(length, maxBlockBytes), minBlockBytes)
+	if nextStart < r.size && nextStart+nextSize <= r.sequenceEnd+aheadBytes {
+		r.startFetch(nextStart, nextSize)
 	}
 	return b
 }
 
-func (r *readAhead) holding(offset int64) *block {
-	if i := slices.IndexFunc(r.blocks, func(b *block) bool { return b.start <= offset && offset < b.end }); i >= 0 {
-		return r.blocks[i]
+// continuesSequence reports whether a read at an offset belongs to the current sequence.
+func (r *readAhead) continuesSequence(offset int64) bool {
+	earliest := max(r.sequenceStart, r.sequenceEnd-maxJumpBack)
+	return offset >= earliest && offset <= r.sequenceEnd+maxJumpForward
+}
+
+// cachedBlock returns the block that holds an offset, or nil.
+func (r *readAhead) cachedBlock(offset int64) *block {
+	for _, b := range r.blocks {
+		if b.start <= offset && offset < b.end {
+			return b
+		}
 	}
 	return nil
 }
 
-// send starts to fetch a block, and drops the oldest to make room.
-func (r *readAhead) send(offset, length int64) *block {
-	b := &block{start: offset, end: min(offset+min(length, largestBlock), r.size), done: make(chan struct{})}
-	var held int64
-	for _, other := range r.blocks {
-		if other.start > b.start {
-			b.end = min(b.end, other.start)
+// firstUncached returns the first offset from the given one on that no block holds.
+func (r *readAhead) firstUncached(offset int64) int64 {
+	for {
+		b := r.cachedBlock(offset)
+		if b == nil {
+			return offset
 		}
-		held += other.end - other.start
+		offset = b.end
 	}
-	for held+b.end-b.start > heldBytes || len(r.blocks) >= heldBlocks {
-		held -= r.blocks[0].end - r.blocks[0].start
-		r.blocks = slices.Delete(r.blocks, 0, 1)
+}
+
+// startFetch adds a block to the cache, and fetches it in the background. The block
+// is shorter than length if it would be too large or overlap a cached block.
+func (r *readAhead) startFetch(offset, length int64) *block {
+	end := min(offset+min(length, maxBlockBytes), r.size)
+	for _, other := range r.blocks {
+		if other.start > offset {
+			end = min(end, other.start)
+		}
+	}
+	b := &block{start: offset, end: end, done: make(chan struct{})}
+	for r.cachedBytes()+b.size() > maxCachedBytes || len(r.blocks) >= maxCachedBlocks {
+		r.blocks = slices.Delete(r.blocks, 0, 1) // the oldest
 	}
 	r.blocks = append(r.blocks, b)
-	r.requested += b.end - b.start
+	r.requestedBytes += b.size()
 	go func() {
 		defer close(b.done)
-		b.data = make([]byte, b.end-b.start)
+		b.data = make([]byte, b.size())
 		b.err = r.fetch(r.ctx, b.data, b.start)
 	}()
 	return b
 }
 
-func (r *readAhead) fetched() int64 {
+func (r *readAhead) cachedBytes() int64 {
+	var total int64
+	for _, b := range r.blocks {
+		total += b.size()
+	}
+	return total
+}
+
+func (r *readAhead) bytesFetched() int64 {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.requested
+	return r.requestedBytes
 }
 
 func (r *readAhead) Close() error {

@@ -8,27 +8,34 @@ import (
 	"time"
 )
 
-// remote is object storage.
+// remote is the backend for object storage.
 type remote struct{}
 
-// slowestUpload, in bytes a second, sets how long a write may go unanswered.
+// slowestUpload, in bytes a second, sets how long a write may wait for its response.
 const slowestUpload = 128 << 10
 
-// request retries an attempt on the object at url.
-func request(ctx context.Context, url string, grace time.Duration, attempt func(ctx context.Context, b bucket, key string, progress func()) error) error {
-	a := addressOf(url)
+// bucketAttempt is one attempt at a request for a key in a bucket. See [retry] for progress.
+type bucketAttempt func(ctx context.Context, b bucket, key string, progress func()) error
+
+// request connects to the bucket of a URL, and makes attempts on the URL's key as [retry] does.
+func request(ctx context.Context, url string, extraTime time.Duration, attempt bucketAttempt) error {
+	a := parseAddress(url)
 	b, err := a.connect(ctx)
 	if err != nil {
 		return err
 	}
-	return retry(ctx, grace, func(ctx context.Context, progress func()) error { return attempt(ctx, b, a.key, progress) })
+	return retry(ctx, extraTime, func(ctx context.Context, progress func()) error {
+		return attempt(ctx, b, a.key, progress)
+	})
 }
 
-func (remote) stat(ctx context.Context, url string) (o Object, err error) {
-	err = request(ctx, url, 0, func(ctx context.Context, b bucket, key string, _ func()) (err error) {
-		if key == "" {
+func (remote) stat(ctx context.Context, url string) (Object, error) {
+	var o Object
+	err := request(ctx, url, 0, func(ctx context.Context, b bucket, key string, _ func()) error {
+		if key == "" { // a bucket is not a file
 			return fs.ErrNotExist
 		}
+		var err error
 		o, err = b.head(ctx, key)
 		return err
 	})
@@ -40,12 +47,11 @@ func (remote) stat(ctx context.Context, url string) (o Object, err error) {
 }
 
 func (r remote) open(ctx context.Context, o Object) (source, error) {
-	return newReadAhead(ctx, o.Size, func(ctx context.Context, p []byte, offset int64) error {
-		return r.fetch(ctx, o, p, offset)
-	}), nil
+	fetch := func(ctx context.Context, p []byte, offset int64) error { return r.fetch(ctx, o, p, offset) }
+	return newReadAhead(ctx, o.Size, fetch), nil
 }
 
-// fetch fills p from the version o, and resumes where a response breaks off.
+// fetch fills p from the version o of an object. If a response breaks off, the next attempt resumes there.
 func (remote) fetch(ctx context.Context, o Object, p []byte, offset int64) error {
 	err := request(ctx, o.Path, 0, func(ctx context.Context, b bucket, key string, progress func()) error {
 		body, err := b.get(ctx, key, o.Version, offset, int64(len(p)))
@@ -53,15 +59,16 @@ func (remote) fetch(ctx context.Context, o Object, p []byte, offset int64) error
 			return err
 		}
 		defer body.Close()
-		for len(p) > 0 && err == nil {
-			var n int
-			if n, err = body.Read(p); n > 0 {
-				p, offset = p[n:], offset+int64(n)
+		for len(p) > 0 {
+			n, err := body.Read(p)
+			if n > 0 {
+				p = p[n:]
+				offset += int64(n)
 				progress()
 			}
-		}
-		if len(p) > 0 {
-			return err
+			if err != nil && len(p) > 0 {
+				return err
+			}
 		}
 		_, _ = io.CopyN(io.Discard, body, 1) // reaching the end frees the connection for reuse
 		return nil
@@ -73,21 +80,24 @@ func (remote) fetch(ctx context.Context, o Object, p []byte, offset int64) error
 }
 
 func (r remote) write(ctx context.Context, url string, data []byte) error {
-	_, err := r.replace(ctx, url, anyVersion, data)
+	_, err := r.writeIf(ctx, url, anyVersion, data)
 	return err
 }
 
-// replace writes an object if its version is old, and otherwise fails with errChanged.
-func (remote) replace(ctx context.Context, url, old string, data []byte) (version string, err error) {
-	grace := time.Duration(len(data)/slowestUpload) * time.Second
-	err = request(ctx, url, grace, func(ctx context.Context, b bucket, key string, _ func()) (err error) {
-		version, err = b.put(ctx, key, old, data)
+// writeIf writes an object if its current version is ifVersion, and otherwise
+// fails with errChanged. It returns the new version.
+func (remote) writeIf(ctx context.Context, url, ifVersion string, data []byte) (string, error) {
+	uploadTime := time.Duration(len(data)/slowestUpload) * time.Second
+	var version string
+	err := request(ctx, url, uploadTime, func(ctx context.Context, b bucket, key string, _ func()) error {
+		var err error
+		version, err = b.put(ctx, key, ifVersion, data)
 		return err
 	})
-	switch {
-	case !errors.Is(err, fs.ErrNotExist):
+	if !errors.Is(err, fs.ErrNotExist) {
 		return version, err
-	case old == absent || old == anyVersion:
+	}
+	if ifVersion == noVersion || ifVersion == anyVersion { // the object did not have to exist
 		return "", errNoBucket
 	}
 	return "", errChanged
@@ -95,7 +105,7 @@ func (remote) replace(ctx context.Context, url, old string, data []byte) (versio
 
 func (remote) remove(ctx context.Context, url string) error {
 	return request(ctx, url, 0, func(ctx context.Context, b bucket, key string, _ func()) error {
-		if key == "" { // S3 would take it to mean the bucket
+		if key == "" { // S3 would delete the bucket
 			return fs.ErrNotExist
 		}
 		return b.delete(ctx, key)

@@ -10,78 +10,89 @@ import (
 	"time"
 )
 
-// patience bounds the retries of one request. Progress starts it anew.
-var patience = struct {
-	pause   time.Duration // before the second attempt; it doubles up to 32-fold
-	silence time.Duration // after which an attempt is abandoned
-	total   time.Duration // after which no attempt begins
-}{pause: 50 * time.Millisecond, silence: 7 * time.Second, total: 10 * time.Second}
+// retryPolicy limits the retries of one request. Progress restarts all three times. Tests shorten them.
+var retryPolicy = struct {
+	firstBackoff time.Duration // the pause before the second attempt
+	idleTimeout  time.Duration // an attempt is cancelled after so long
+	totalTimeout time.Duration // no attempt after the second begins later than this
+}{
+	firstBackoff: 50 * time.Millisecond,
+	idleTimeout:  7 * time.Second,
+	totalTimeout: 10 * time.Second,
+}
 
-// refusal is an answer that asking again would not change.
-type refusal struct{ error }
+// permanentError is an error that another attempt would get too.
+type permanentError struct{ error }
 
-// answer classifies an error by its HTTP status.
-func answer(status int, err error) error {
+// classifyStatus turns the error for an HTTP status into one that [bucket] specifies.
+func classifyStatus(status int, err error) error {
 	switch status {
 	case http.StatusNotFound:
 		return fs.ErrNotExist
 	case http.StatusPreconditionFailed, http.StatusRequestedRangeNotSatisfiable:
 		return errChanged
 	case http.StatusUnauthorized, http.StatusForbidden:
-		return refusal{fmt.Errorf("%w; check the credentials and what they permit", err)}
+		return permanentError{fmt.Errorf("%w; check the credentials and what they permit", err)}
 	case http.StatusRequestTimeout, http.StatusConflict, http.StatusTooManyRequests:
-		return err
+		return err // these client errors are worth retrying
 	}
-	if status/100 == 4 {
-		return refusal{err}
+	if status >= http.StatusBadRequest && status < http.StatusInternalServerError {
+		return permanentError{err}
 	}
 	return err
 }
 
-// opaque hides a client's causes, lest a missing key file pass for a missing
-// object, or a firewall's EPERM for a forbidden one.
-func opaque(err error) error {
-	if err == nil {
-		return nil
-	}
-	return errors.New(err.Error())
-}
-
-// retry calls attempt until it succeeds, is refused, or patience ends. An
-// attempt calls progress whenever it gains something that the next would keep,
-// and may be silent for grace longer than usual.
-func retry(ctx context.Context, grace time.Duration, attempt func(ctx context.Context, progress func()) error) error {
-	since, failures, silence := time.Now(), 0, patience.silence+grace
+// retry calls attempt until it succeeds, fails permanently, or exceeds the retry policy.
+// An attempt calls progress whenever it has done work that the next attempt need not
+// repeat. extraTime lengthens the idle timeout, for an attempt that cannot report progress.
+func retry(
+	ctx context.Context, extraTime time.Duration, attempt func(ctx context.Context, progress func()) error,
+) error {
+	idleTimeout := retryPolicy.idleTimeout + extraTime
+	lastProgress := time.Now()
+	failures := 0
 	for ctx.Err() == nil {
-		try, cancel := context.WithCancel(ctx)
-		watchdog := time.AfterFunc(silence, cancel)
-		err := attempt(try, func() {
-			watchdog.Reset(silence)
-			since, failures = time.Now(), 0
+		attemptCtx, cancel := context.WithCancel(ctx)
+		idleTimer := time.AfterFunc(idleTimeout, cancel)
+		err := attempt(attemptCtx, func() {
+			idleTimer.Reset(idleTimeout)
+			lastProgress = time.Now()
+			failures = 0
 		})
-		silent := !watchdog.Stop()
+		timedOut := !idleTimer.Stop()
 		cancel()
+
+		isMissing := err == fs.ErrNotExist //nolint:errorlint // a wrapped ErrNotExist is about some other file
 		switch {
-		case err == nil, err == fs.ErrNotExist, errors.Is(err, errChanged): //nolint:errorlint // a wrapped ErrNotExist is of some other file
+		case err == nil, isMissing, errors.Is(err, errChanged):
 			return err
 		case ctx.Err() != nil:
 			return ctx.Err()
-		case errors.As(err, &refusal{}):
-			return opaque(err)
-		case silent:
-			err = fmt.Errorf("no answer for %v", silence.Round(time.Second))
+		case errors.As(err, &permanentError{}):
+			return messageOnly(err)
+		case timedOut:
+			err = fmt.Errorf("no answer for %v", idleTimeout.Round(time.Second))
 		}
-		pause := patience.pause << min(failures, 5)
-		pause += rand.N(pause / 2)
-		if failures++; failures > 1 && time.Since(since)+pause > patience.total {
-			return fmt.Errorf("%w (gave up after %d attempts)", opaque(err), failures)
+
+		failures++
+		pause := backoff(failures)
+		if failures > 1 && time.Since(lastProgress)+pause > retryPolicy.totalTimeout {
+			return fmt.Errorf("%w (gave up after %d attempts)", messageOnly(err), failures)
 		}
 		sleep(ctx, pause)
 	}
 	return ctx.Err()
 }
 
-// sleep reports whether d passed before ctx ended.
+// backoff returns the pause after a number of failures in a row. It doubles
+// with each failure up to 32 times the first, and has up to 50 % of jitter added.
+func backoff(failures int) time.Duration {
+	const maxDoublings = 5
+	pause := retryPolicy.firstBackoff << min(failures-1, maxDoublings)
+	return pause + rand.N(pause/2)
+}
+
+// sleep waits for d, and reports false if ctx is done first.
 func sleep(ctx context.Context, d time.Duration) bool {
 	select {
 	case <-time.After(d):

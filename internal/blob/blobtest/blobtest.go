@@ -1,4 +1,4 @@
-// Package blobtest serves fake buckets on loopback, behind a front that can be made to fail.
+// Package blobtest serves fake buckets on loopback. A test can intercept their requests to make them fail.
 package blobtest
 
 import (
@@ -15,75 +15,111 @@ import (
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
 )
 
-// Schemes are those that [Serve] can fake.
+const bucketName = "bucket"
+
+// Schemes are the URL schemes that [Serve] can fake.
 var Schemes = []string{"gs", "s3"}
 
-// A Filter handles a request in place of the store, to which it may pass it on.
-type Filter func(w http.ResponseWriter, r *http.Request, store http.Handler)
+// A Filter handles a request in place of the fake service, and may pass the request on to it.
+type Filter func(w http.ResponseWriter, r *http.Request, service http.Handler)
 
-// Bucket is an empty fake bucket.
+// Bucket is a fake bucket.
 type Bucket struct {
 	// URL is the bucket's root, such as gs://bucket.
-	URL    string
-	filter atomic.Pointer[Filter]
+	URL     string
+	service http.Handler
+	filter  atomic.Pointer[Filter]
 }
 
-// Filter sends all later requests through f, or straight to the store if f is nil.
+// Filter sends all later requests through f, or straight to the service if f is nil.
 func (b *Bucket) Filter(f Filter) { b.filter.Store(&f) }
 
-// Serve starts a bucket, and until the test ends points the environment at it
-// and away from real credentials and the metadata address.
+func (b *Bucket) handle(w http.ResponseWriter, r *http.Request) {
+	filter := b.filter.Load()
+	if filter == nil || *filter == nil {
+		b.service.ServeHTTP(w, r)
+		return
+	}
+	(*filter)(w, r, b.service)
+}
+
+// Serve starts an empty bucket. Until the test ends, the environment points at
+// that bucket, and away from real credentials and the metadata address.
 func Serve(t *testing.T, scheme string) *Bucket {
 	t.Helper()
-	const name = "bucket"
-	var store http.Handler
-	b := &Bucket{URL: scheme + "://" + name}
-	front := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if f := b.filter.Load(); f != nil && *f != nil {
-			(*f)(w, r, store)
-		} else {
-			store.ServeHTTP(w, r)
-		}
-	}))
-	t.Cleanup(front.Close)
-	host := front.Listener.Addr().String()
-	if scheme == "gs" {
-		fake, err := fakestorage.NewServerWithOptions(fakestorage.Options{NoListener: true, PublicHost: host, Writer: io.Discard})
-		if err != nil {
-			t.Fatal(err)
-		}
-		fake.CreateBucketWithOpts(fakestorage.CreateBucketOpts{Name: name})
-		store = fake.HTTPHandler()
-	} else {
-		memory := s3mem.New()
-		if err := memory.CreateBucket(name); err != nil {
-			t.Fatal(err)
-		}
-		store = gofakes3.New(memory).Server()
-	}
-	store = atomicWrites(store)
-	front.Start()
+	b := &Bucket{URL: scheme + "://" + bucketName}
+	server := httptest.NewUnstartedServer(http.HandlerFunc(b.handle))
+	t.Cleanup(server.Close)
 
-	t.Setenv(map[string]string{"gs": "STORAGE_EMULATOR_HOST", "s3": "AWS_ENDPOINT_URL_S3"}[scheme], front.URL)
-	none := filepath.Join(t.TempDir(), "none")
-	for variable, value := range map[string]string{
-		"AWS_EC2_METADATA_DISABLED": "true", "AWS_ACCESS_KEY_ID": "id", "AWS_SECRET_ACCESS_KEY": "secret", "AWS_REGION": "us-east-1",
-		"AWS_SHARED_CREDENTIALS_FILE": none, "AWS_CONFIG_FILE": none, "AWS_PROFILE": "", "AWS_SESSION_TOKEN": "", "AWS_ACCESS_KEY": "", "AWS_SECRET_KEY": "",
-		"AWS_WEB_IDENTITY_TOKEN_FILE": "", "AWS_CONTAINER_CREDENTIALS_RELATIVE_URI": "", "AWS_CONTAINER_CREDENTIALS_FULL_URI": "",
-	} {
-		t.Setenv(variable, value)
+	var endpointVariable string
+	switch scheme {
+	case "gs":
+		b.service = atomicWrites(fakeGCS(t, server.Listener.Addr().String()))
+		endpointVariable = "STORAGE_EMULATOR_HOST"
+	case "s3":
+		b.service = atomicWrites(fakeS3(t))
+		endpointVariable = "AWS_ENDPOINT_URL_S3"
+	default:
+		t.Fatalf("there is no fake for %s://", scheme)
 	}
+	server.Start()
+	t.Setenv(endpointVariable, server.URL)
+	useFakeCredentials(t)
 	return b
 }
 
-// atomicWrites makes testing a write's condition and writing one step, as they are in the real services.
-func atomicWrites(store http.Handler) http.Handler {
+func fakeGCS(t *testing.T, host string) http.Handler {
+	t.Helper()
+	options := fakestorage.Options{NoListener: true, PublicHost: host, Writer: io.Discard}
+	fake, err := fakestorage.NewServerWithOptions(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fake.CreateBucketWithOpts(fakestorage.CreateBucketOpts{Name: bucketName})
+	return fake.HTTPHandler()
+}
+
+func fakeS3(t *testing.T) http.Handler {
+	t.Helper()
+	memory := s3mem.New()
+	if err := memory.CreateBucket(bucketName); err != nil {
+		t.Fatal(err)
+	}
+	return gofakes3.New(memory).Server()
+}
+
+// useFakeCredentials sets made-up AWS keys, and turns off every other source of keys.
+func useFakeCredentials(t *testing.T) {
+	t.Helper()
+	missingFile := filepath.Join(t.TempDir(), "none")
+	for variable, value := range map[string]string{
+		"AWS_ACCESS_KEY_ID":                      "id",
+		"AWS_SECRET_ACCESS_KEY":                  "secret",
+		"AWS_REGION":                             "us-east-1",
+		"AWS_EC2_METADATA_DISABLED":              "true",
+		"AWS_SHARED_CREDENTIALS_FILE":            missingFile,
+		"AWS_CONFIG_FILE":                        missingFile,
+		"AWS_PROFILE":                            "",
+		"AWS_SESSION_TOKEN":                      "",
+		"AWS_ACCESS_KEY":                         "",
+		"AWS_SECRET_KEY":                         "",
+		"AWS_WEB_IDENTITY_TOKEN_FILE":            "",
+		"AWS_CONTAINER_CREDENTIALS_RELATIVE_URI": "",
+		"AWS_CONTAINER_CREDENTIALS_FULL_URI":     "",
+	} {
+		t.Setenv(variable, value)
+	}
+}
+
+// atomicWrites handles one write at a time. That makes checking a write's
+// condition and writing a single step, as they are in the real services.
+func atomicWrites(service http.Handler) http.Handler {
 	var mu sync.Mutex
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Method == http.MethodPut || r.Method == http.MethodPost {
 			mu.Lock()
 			defer mu.Unlock()
 		}
-		store.ServeHTTP(w, r)
+		service.ServeHTTP(w, r)
 	})
 }
