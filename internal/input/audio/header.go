@@ -1,12 +1,13 @@
 // Package audio reads recordings: WAV with its variants, AIFF and FLAC.
 //
-// The Go libraries for these formats read from the start of a well-formed
-// file. An archive has to be read by ranges, from files whose recorder never
-// finished their headers, and for the times that recorders hide in metadata.
+// The Go libraries for these formats read a well-formed file from its start.
+// passby has to read any range of samples, cope with headers that a recorder
+// never finished, and find the start times that recorders put in metadata.
+//
+// The table in format.go lists the formats, and says how to add one.
 package audio
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -21,27 +22,23 @@ const (
 	MaxChannels = 256
 	MinRateHz   = 100
 	MaxRateHz   = 4_000_000
-	// maxMetadata bounds, in bytes, each chunk that is read for its metadata.
-	maxMetadata = 4 << 20
-	maxChunks   = 10_000
 )
-
-// ErrNotAudio is the error for a file of no known audio format.
-var ErrNotAudio = errors.New("it is not a WAV, RF64, W64, AIFF or FLAC recording")
 
 // Header is what is known of a recording without its samples.
 type Header struct {
+	// Container names the kind of file, such as RF64. It decides how the samples are decoded.
 	Container string `json:"Container"`
 	RateHz    int    `json:"RateHz"`
 	Channels  int    `json:"Channels"`
-	// Samples is how many the file really holds, in each channel.
+	// Samples is how many samples the file really holds in each channel.
 	Samples  int64    `json:"Samples"`
 	Encoding Encoding `json:"Encoding"`
-	// Offset is where the samples begin: a byte, or in FLAC a sample's number.
-	Offset int64        `json:"Offset"`
-	FLAC   *flac.Stream `json:"FLAC,omitempty"`
+	// Offset is where the samples begin: a byte in PCM, and a sample's number in FLAC.
+	Offset int64 `json:"Offset"`
+	// FLAC is what the FLAC decoder needs to know. It is nil in other formats.
+	FLAC *flac.Stream `json:"FLAC,omitempty"`
 
-	// Start is the time of the first sample, by the metadata that StartSource names.
+	// Start is the time of the first sample, according to the metadata that StartSource names.
 	Start       timestamp.Stamp `json:"Start,omitzero"`
 	StartSource string          `json:"StartSource,omitempty"`
 	// Overruled are the times that less trusted metadata give for the first sample.
@@ -71,8 +68,9 @@ type Segment struct {
 
 // Encoding is the form of a sample.
 type Encoding struct {
-	// Bits is the resolution, and Bytes the room that a sample takes outside FLAC.
-	Bits      int  `json:"Bits"`
+	// Bits is the resolution.
+	Bits int `json:"Bits"`
+	// Bytes is the room that a PCM sample takes. It is 0 in a compressed format.
 	Bytes     int  `json:"Bytes,omitempty"`
 	Float     bool `json:"Float,omitempty"`
 	BigEndian bool `json:"BigEndian,omitempty"`
@@ -86,110 +84,72 @@ func (e Encoding) String() string {
 	return fmt.Sprintf("%d-bit", e.Bits)
 }
 
-// Seconds returns the length of the sound.
-func (h *Header) Seconds() float64 { return float64(h.Samples) / float64(h.RateHz) }
+// bytesFor returns the number of bytes that hold so many bits.
+func bytesFor(bits int) int { return (bits + 7) / 8 }
 
-// ReadHeader reads the header of a recording, whatever its name.
+// Seconds returns the length of the recording.
+func (h *Header) Seconds() float64 { return h.seconds(h.Samples) }
+
+func (h *Header) seconds(samples int64) float64 { return float64(samples) / float64(h.RateHz) }
+
+// ReadHeader reads the header of a recording. The contents of the file decide its format, not its name.
 //
 // The start comes from the first of these that gives one: a harp chunk, GUANO,
 // an AudioMoth's or icListen's tags, and a bext chunk, which editors also write.
-func ReadHeader(r *io.SectionReader) (Header, error) {
-	file := &watched{r: r}
-	h, err := readHeader(io.NewSectionReader(file, 0, r.Size()))
-	if file.err != nil {
-		return Header{}, file.err
+func ReadHeader(file *io.SectionReader) (Header, error) {
+	checked := &checkedReader{file: file}
+	var h Header
+	err := h.read(io.NewSectionReader(checked, 0, file.Size()))
+	if checked.err != nil {
+		return Header{}, checked.err
 	}
 	return h, err
 }
 
-// watched keeps the first failure to read, which would otherwise pass for a
-// file that is cut off or has no metadata.
-type watched struct {
-	r   io.ReaderAt
-	err error
-}
-
-func (w *watched) ReadAt(data []byte, offset int64) (int, error) {
-	n, err := w.r.ReadAt(data, offset)
-	if n < len(data) && w.err == nil {
-		w.err = readError(offset+int64(n), err)
+// read detects the format of a file, and fills h from it.
+func (h *Header) read(file *io.SectionReader) error {
+	if file.Size() == 0 {
+		return errors.New("the file is empty")
 	}
-	return n, err
-}
-
-// readError describes a failure to read bytes that the file should have.
-func readError(offset int64, err error) error {
-	if errors.Is(err, io.EOF) {
-		err = io.ErrUnexpectedEOF
+	sig := readSignature(file)
+	f, ok := detectFormat(sig)
+	if !ok {
+		return ErrNotAudio
 	}
-	return fmt.Errorf("at byte %d: %w", offset, err)
-}
-
-func readHeader(r *io.SectionReader) (h Header, err error) {
-	if r.Size() == 0 {
-		return h, errors.New("the file is empty")
+	if err := f.readHeader(h, file, sig); err != nil {
+		return err
 	}
-	head := readUpTo(r, 0, 16)
-	var skipped int64
-	if len(head) >= 10 && bytes.HasPrefix(head, []byte("ID3")) { // a tag that players put in front of FLAC
-		skipped = 10 + int64(head[6])<<21 + int64(head[7])<<14 + int64(head[8])<<7 + int64(head[9])
-		if hasFooter := head[5]&0x10 != 0; hasFooter {
-			skipped += 10
-		}
-		head = readUpTo(r, skipped, 4)
-	}
-	switch magic := string(head[:min(4, len(head))]); {
-	case magic == "fLaC":
-		err = h.readFLAC(r, skipped)
-	case len(head) < 12:
-		err = ErrNotAudio
-	case magic == "riff", string(head[8:12]) == "WAVE":
-		err = h.readWAV(r, magic)
-	case magic == "FORM" && string(head[8:11]) == "AIF":
-		err = h.readAIFF(r, head[11] == 'C')
-	default:
-		err = ErrNotAudio
-	}
-	if err == nil && h.Samples == 0 {
-		err = errors.New("it holds no samples")
-	}
-	return h, err
-}
-
-// readUpTo returns n bytes from offset on, or as many as there are.
-func readUpTo(r *io.SectionReader, offset, n int64) []byte {
-	data := make([]byte, max(0, min(n, r.Size()-offset)))
-	got, _ := r.ReadAt(data, offset) // ReadHeader watches for failures
-	return data[:got]
-}
-
-// checkFormat refuses what is past the limits or cannot be decoded.
-func (h *Header) checkFormat() error {
-	switch e := h.Encoding; {
-	case h.Channels < 1 || h.Channels > MaxChannels:
-		return fmt.Errorf("it declares %d channels, and the limit is 1 to %d", h.Channels, MaxChannels)
-	case h.RateHz < MinRateHz || h.RateHz > MaxRateHz:
-		return fmt.Errorf("it declares a sample rate of %d Hz, and the limit is %d to %d Hz", h.RateHz, MinRateHz, MaxRateHz)
-	case h.FLAC != nil:
-	case e.Float && e.Bytes != 4 && e.Bytes != 8, !e.Float && (e.Bytes < 1 || e.Bytes > 4), e.Bits < 4, e.Bits > 8*e.Bytes:
-		return fmt.Errorf("it declares %s samples in %d bytes each, which is no known encoding", e, e.Bytes)
+	if h.Samples == 0 {
+		return errors.New("it holds no samples")
 	}
 	return nil
 }
 
-// found records how many samples there are, and any difference from the number declared.
-func (h *Header) found(samples, declared int64) {
-	h.Samples = samples
-	if samples != declared {
-		h.report("the header declares %.3f s of sound but the file holds %.3f s, which were used",
-			float64(declared)/float64(h.RateHz), h.Seconds())
+// checkLimits refuses a number of channels or a sample rate that is past the limits.
+func (h *Header) checkLimits() error {
+	if h.Channels < 1 || h.Channels > MaxChannels {
+		return fmt.Errorf("it declares %d channels, and the limit is 1 to %d", h.Channels, MaxChannels)
+	}
+	if h.RateHz < MinRateHz || h.RateHz > MaxRateHz {
+		return fmt.Errorf("it declares a sample rate of %d Hz, and the limit is %d to %d Hz",
+			h.RateHz, MinRateHz, MaxRateHz)
+	}
+	return nil
+}
+
+// setSamples sets the number of samples, and notes as damage any difference from the declared number.
+func (h *Header) setSamples(actual, declared int64) {
+	h.Samples = actual
+	if actual != declared {
+		h.addDamage("the header declares %.3f s of sound but the file holds %.3f s, which were used",
+			h.seconds(declared), h.Seconds())
 	}
 }
 
-// report adds to the damage.
-func (h *Header) report(format string, args ...any) {
+// addDamage appends a message to h.Damage.
+func (h *Header) addDamage(message string, args ...any) {
 	if h.Damage != "" {
 		h.Damage += "; "
 	}
-	h.Damage += fmt.Sprintf(format, args...)
+	h.Damage += fmt.Sprintf(message, args...)
 }

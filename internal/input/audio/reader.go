@@ -1,92 +1,59 @@
 package audio
 
 import (
-	"errors"
 	"fmt"
 	"io"
-	"math"
-
-	"github.com/passby/passby/internal/input/audio/flac"
 )
 
 // Reader reads the samples of recordings. One Reader serves many files in
 // turn, and keeps its buffers. It is not safe for concurrent use.
 type Reader struct {
-	header  *Header
-	file    *io.SectionReader
-	decoder *flac.Decoder
-	raw     []byte
+	header *Header
+	// current is the decoder of the current file. It is nil if the header names an unknown container.
+	current decoder
+	// decoders holds the decoder of each format that has been read, for reuse.
+	decoders [len(formats)]decoder
 }
 
 // Reset makes r read from a file with the given header.
 func (r *Reader) Reset(file *io.SectionReader, h *Header) {
-	r.header, r.file, r.decoder = h, file, nil
-	if h.FLAC != nil {
-		r.decoder = flac.NewDecoder(file, file.Size(), *h.FLAC)
+	r.header = h
+	r.current = nil
+	i := formatIndex(h.Container)
+	if i < 0 {
+		return
 	}
+	if r.decoders[i] == nil {
+		r.decoders[i] = formats[i].newDecoder()
+	}
+	r.current = r.decoders[i]
+	r.current.reset(file, h)
 }
 
-// Read fills each dst[i] with the samples of channels[i], counted from 0, from
-// sample first on. Digital full scale is 1. Samples that damage has destroyed
-// are NaN. The slices are equally long. It refuses samples and channels that the
-// file does not have.
+// Read fills each dst[i] with the samples of channels[i], from sample first on.
+// Channels count from 0, and the slices of dst must be equally long. Digital full
+// scale is 1. Samples that are lost to damage are NaN.
+// Read refuses samples and channels that the file does not have.
 func (r *Reader) Read(dst [][]float32, channels []int, first int64) error {
 	if len(dst) == 0 {
 		return nil
 	}
-	if n := int64(len(dst[0])); first < 0 || first > r.header.Samples-n {
-		return fmt.Errorf("it has %d samples, and not the %d from sample %d on", r.header.Samples, n, first)
+	h := r.header
+	if r.current == nil {
+		return fmt.Errorf("its stored header names the unknown format %q", h.Container)
 	}
-	for _, c := range channels {
-		if c < 0 || c >= r.header.Channels {
-			return fmt.Errorf("it has %d channels, and no channel %d", r.header.Channels, c+1)
+	n := int64(len(dst[0]))
+	if first < 0 || first > h.Samples-n {
+		return fmt.Errorf("it has %d samples, and not the %d from sample %d on", h.Samples, n, first)
+	}
+	for _, channel := range channels {
+		if channel < 0 || channel >= h.Channels {
+			return fmt.Errorf("it has %d channels, and no channel %d", h.Channels, channel+1)
 		}
 	}
-	if r.decoder != nil {
-		return r.readFLAC(dst, channels, r.header.Offset+first)
-	}
-	const blockBytes = 1 << 17 // stays in the cache while each channel is picked out
-	e := r.header.Encoding
-	stride := r.header.Channels * e.Bytes
-	if r.raw == nil {
-		r.raw = make([]byte, blockBytes+overshoot)
-	}
-	for done := 0; done < len(dst[0]); {
-		n := min(len(dst[0])-done, blockBytes/stride)
-		at := r.header.Offset + (first+int64(done))*int64(stride)
-		if got, err := r.file.ReadAt(r.raw[:n*stride], at); got < n*stride {
-			return readError(at+int64(got), err)
-		}
-		for i, c := range channels {
-			e.decode(dst[i][done:done+n], r.raw[c*e.Bytes:], stride)
-		}
-		done += n
-	}
-	return nil
+	return r.current.read(dst, channels, first)
 }
 
-func (r *Reader) readFLAC(dst [][]float32, channels []int, first int64) error {
-	scale := float32(math.Ldexp(1, 1-r.header.Encoding.Bits))
-	for at, end := first, first+int64(len(dst[0])); at < end; {
-		block, err := r.decoder.Block(at)
-		from, to := end, end
-		if err == nil {
-			from, to = min(max(at, block.First), end), min(block.End(), end)
-		} else if !errors.Is(err, io.EOF) {
-			return err
-		}
-		for i, c := range channels {
-			for lost := at; lost < from; lost++ {
-				dst[i][lost-first] = float32(math.NaN())
-			}
-			if from < to {
-				out := dst[i][from-first : to-first]
-				for j, x := range block.Channels[c][from-block.First:][:len(out)] {
-					out[j] = float32(x) * scale
-				}
-			}
-		}
-		at = to
-	}
-	return nil
-}
+// AlwaysFinite reports whether the current file cannot give a sample that is NaN
+// or infinite, so that the caller need not look for one.
+func (r *Reader) AlwaysFinite() bool { return r.current != nil && r.current.alwaysFinite() }

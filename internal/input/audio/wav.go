@@ -6,94 +6,156 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 )
 
-// readWAV reads RIFF and RIFX WAVE, RF64 (EBU Tech 3306), BW64 and Sony Wave64.
-func (h *Header) readWAV(r *io.SectionReader, magic string) error {
-	c, first := chunker{r: r, order: binary.LittleEndian}, int64(12)
-	switch h.Container = "WAV"; magic {
+var wavFormat = format{
+	name:       "WAV, RF64, W64",
+	containers: []string{"WAV", "RF64", "BW64", "W64"},
+	matches:    isWAV,
+	readHeader: (*Header).readWAV,
+	newDecoder: newPCMDecoder,
+}
+
+// The format tags of a fmt chunk.
+const (
+	integerTag    = 1
+	floatTag      = 3
+	extensibleTag = 0xfffe
+)
+
+func isWAV(sig signature) bool {
+	return len(sig.data) >= fileHeaderBytes && (sig.has(0, "riff") || sig.has(chunkHeaderBytes, "WAVE"))
+}
+
+// readWAV reads the header of RIFF and RIFX WAVE, RF64 (EBU Tech 3306), BW64 and Sony Wave64.
+func (h *Header) readWAV(file *io.SectionReader, sig signature) error {
+	h.Container = "WAV"
+	reader := chunkReader{file: file, order: binary.LittleEndian}
+	id := string(sig.data[:chunkIDBytes])
+	switch id {
 	case "RIFF":
+		// This is plain WAV.
 	case "RIFX":
-		c.order = binary.BigEndian
+		reader.order = binary.BigEndian
 	case "RF64", "BW64":
-		h.Container = magic
+		h.Container = id
 	case "riff":
-		h.Container, c.wide, first = "W64", true, 40
+		h.Container = "W64"
+		reader.isW64 = true
 	default:
 		return ErrNotAudio
 	}
-	var data chunk
-	var declared int64
-	m := metadata{}
-	err := c.walk(first, func(k *chunk) (err error) {
-		switch k.id {
-		case "RIFF", "RIFX", "riff":
-			return secondRecording(k)
-		case "data":
-			if data.id != "" {
-				return secondRecording(k)
-			}
-			if ds64 := m["ds64"]; len(ds64) >= 16 && k.size == math.MaxUint32 {
-				k.size = int64(min(c.order.Uint64(ds64[8:]), math.MaxInt64/2))
-			}
-			declared = c.sound(k)
-			data = *k
-		case "LIST", "list":
-			if string(readUpTo(r, k.offset, 4)) != "INFO" {
-				break
-			}
-			fallthrough
-		case "fmt ", "ds64", "bext", "harp", "guan":
-			var body []byte
-			body, err = c.body(k)
-			m.add(k.id, body)
-		}
+
+	wav := wavChunks{reader: reader, bodies: chunkBodies{}}
+	if err := reader.walk(wav.visit); err != nil {
 		return err
-	})
+	}
+	if err := h.readFmtChunk(wav.bodies["fmt "], reader.order); err != nil {
+		return err
+	}
+	if wav.data.id == "" {
+		return errors.New("it has no data chunk")
+	}
+	if reader.isW64 && bytes.Equal(readUpTo(file, wav.data.offset, guidBytes), readUpTo(file, 0, guidBytes)) {
+		return errors.New("its header is repeated among its samples, as when W64 is written to a pipe; " +
+			"write it to a file")
+	}
+	stride := int64(h.stride())
+	h.Offset = wav.data.offset
+	h.setSamples(wav.data.size/stride, wav.declaredSize/stride)
+	return h.readMetadata(metadata{chunks: wav.bodies, order: reader.order, sampleBytes: h.Encoding.Bytes})
+}
+
+// wavChunks collects the chunks of a WAV file that are needed.
+type wavChunks struct {
+	reader chunkReader
+	bodies chunkBodies
+	// data is the chunk of samples with its actual size, which may differ from declaredSize.
+	data         chunk
+	declaredSize int64
+}
+
+func (w *wavChunks) visit(c *chunk) error {
+	switch c.id {
+	case "RIFF", "RIFX", "riff":
+		return secondRecordingError(*c)
+	case "data":
+		return w.visitData(c)
+	case "LIST", "list":
+		if string(readUpTo(w.reader.file, c.offset, chunkIDBytes)) == "INFO" {
+			return w.keepBody(*c)
+		}
+	case "fmt ", "ds64", "bext", "harp", "guan":
+		return w.keepBody(*c)
+	}
+	return nil
+}
+
+// visitData corrects the size of the chunk of samples, and keeps the chunk.
+func (w *wavChunks) visitData(c *chunk) error {
+	if w.data.id != "" {
+		return secondRecordingError(*c)
+	}
+	// In RF64, the size is the second 64-bit field of the ds64 chunk.
+	ds64 := w.bodies["ds64"]
+	if c.size == unknownSize && len(ds64) >= 16 {
+		c.size = int64(min(w.reader.order.Uint64(ds64[8:]), maxChunkBytes))
+	}
+	c.size, w.declaredSize = w.reader.soundSize(*c)
+	w.data = *c
+	return nil
+}
+
+func (w *wavChunks) keepBody(c chunk) error {
+	body, err := w.reader.body(c)
 	if err != nil {
 		return err
 	}
-	if err := h.readWAVFormat(m["fmt "], c.order); err != nil {
-		return err
-	}
-	if data.id == "" {
-		return errors.New("it has no data chunk")
-	}
-	if c.wide && bytes.Equal(readUpTo(r, data.offset, 16), readUpTo(r, 0, 16)) {
-		return errors.New("its header is repeated among its samples, as when W64 is written to a pipe; write it to a file")
-	}
-	stride := int64(h.Channels * h.Encoding.Bytes)
-	h.Offset = data.offset
-	h.found(data.size/stride, declared/stride)
-	return h.readMetadata(m, c.order, nil)
+	w.bodies.add(c.id, body)
+	return nil
 }
 
-func (h *Header) readWAVFormat(f []byte, order binary.ByteOrder) error {
-	const integer, float, extensible = 1, 3, 0xfffe
-	if len(f) < 16 {
+// readFmtChunk sets the channels, the sample rate and the encoding.
+func (h *Header) readFmtChunk(body []byte, order binary.ByteOrder) error {
+	const (
+		basicBytes      = 16
+		extensibleBytes = 28 // as far as the format tag at the start of the subformat's GUID
+	)
+	if len(body) < basicBytes {
 		return errors.New("its fmt chunk is missing or cut short")
 	}
-	tag, stride, bits := order.Uint16(f), int(order.Uint16(f[12:])), int(order.Uint16(f[14:]))
-	h.Channels, h.RateHz = int(order.Uint16(f[2:])), int(order.Uint32(f[4:]))
-	h.Encoding = Encoding{Bits: bits, Bytes: (bits + 7) / 8, BigEndian: order == binary.BigEndian, Unsigned: bits <= 8}
-	if tag == extensible && len(f) >= 28 {
-		tag = order.Uint16(f[24:]) | order.Uint16(f[26:]) // in RIFX, writers differ on the half that holds it
-		if valid := int(order.Uint16(f[18:])); valid > 0 && valid < bits {
-			h.Encoding.Bits = valid
+	tag := order.Uint16(body)
+	h.Channels = int(order.Uint16(body[2:]))
+	h.RateHz = int(order.Uint32(body[4:]))
+	blockAlign := int(order.Uint16(body[12:]))
+	bits := int(order.Uint16(body[14:]))
+	h.Encoding = Encoding{
+		Bits:      bits,
+		Bytes:     bytesFor(bits),
+		BigEndian: order == binary.BigEndian,
+		Unsigned:  bits <= 8,
+	}
+	if tag == extensibleTag && len(body) >= extensibleBytes {
+		// In RIFX, writers differ on which half of the 32-bit field holds the tag.
+		tag = order.Uint16(body[24:]) | order.Uint16(body[26:])
+		validBits := int(order.Uint16(body[18:]))
+		if validBits > 0 && validBits < bits {
+			h.Encoding.Bits = validBits
 		}
 	}
-	if tag != integer && tag != float {
-		return fmt.Errorf("it is compressed (WAV format 0x%04x), which changes levels; only PCM and float are read", tag)
+	if tag != integerTag && tag != floatTag {
+		return fmt.Errorf("it is compressed (WAV format 0x%04x), which changes levels; "+
+			"only PCM and float are read", tag)
 	}
-	h.Encoding.Float = tag == float
-	if err := h.checkFormat(); err != nil {
+	h.Encoding.Float = tag == floatTag
+	if err := h.checkPCM(); err != nil {
 		return err
 	}
-	// Loggers often give the size of one sample for that of all channels, which is harmless. Any
-	// other means padding at an unknown end, or a wrong width: a guess could be 48 dB wrong.
-	if stride != h.Channels*h.Encoding.Bytes && stride != h.Encoding.Bytes && stride != 0 {
-		return fmt.Errorf("its fmt chunk gives %d bytes for %d channels of %d bits, so the samples' scale is not known", stride, h.Channels, bits)
+	// Loggers often give the size of one sample in place of that of all channels, which is harmless. Any other
+	// size means a wrong bit depth, or padding at an unknown end of the sample. A guess could be 48 dB wrong.
+	if blockAlign != h.stride() && blockAlign != h.Encoding.Bytes && blockAlign != 0 {
+		return fmt.Errorf("its fmt chunk gives %d bytes for %d channels of %d bits, so the samples' scale is not known",
+			blockAlign, h.Channels, bits)
 	}
 	return nil
 }

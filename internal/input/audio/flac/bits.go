@@ -5,33 +5,46 @@ import (
 	"math/bits"
 )
 
-// overshoot is how many bytes past its end a bitReader may load.
-const overshoot = 16
+const (
+	// overshoot is how many bytes past its end a bitReader may load.
+	overshoot = 16
+	// peekBits is how many bits peek returns at least: 64, less up to 7 of the first byte that were already read.
+	peekBits = 57
+)
 
-// bitReader reads bits, the most significant first. Past the end it reads
-// nonsense, which the caller learns from overrun.
+// bitReader reads bits, the most significant first. Reading past the end gives
+// meaningless values and no error, so the caller must check overrun afterwards.
 type bitReader struct {
 	data          []byte
 	position, end uint // in bits
 }
 
+// newBitReader reads data from a byte offset on. The capacity of data must include the overshoot.
 func newBitReader(data []byte, offset int) bitReader {
-	return bitReader{data[:len(data)+overshoot], 8 * uint(offset), 8 * uint(len(data))}
+	return bitReader{
+		data:     data[:len(data)+overshoot],
+		position: 8 * uint(offset),
+		end:      8 * uint(len(data)),
+	}
 }
 
+// overrun reports whether more bits were read than there are.
 func (r *bitReader) overrun() bool { return r.position > r.end }
 
-// peek returns at least 57 bits, at the top of a word.
+// peek returns the next bits at the top of a word, without consuming them.
 func (r *bitReader) peek() uint64 {
-	return binary.BigEndian.Uint64(r.data[min(r.position, r.end)>>3:]) << (r.position & 7)
+	offset := min(r.position, r.end) >> 3
+	return binary.BigEndian.Uint64(r.data[offset:]) << (r.position & 7)
 }
 
+// unsigned reads an unsigned integer.
 func (r *bitReader) unsigned(width uint) uint64 {
 	word := r.peek()
 	r.position += width
 	return word >> (64 - width)
 }
 
+// signed reads a two's complement integer.
 func (r *bitReader) signed(width uint) int64 {
 	if width == 0 {
 		return 0
@@ -41,47 +54,59 @@ func (r *bitReader) signed(width uint) int64 {
 	return int64(word) >> (64 - width)
 }
 
-func (r *bitReader) fill(x []int64, width uint) {
-	for i := range x {
-		x[i] = r.signed(width)
+// fill fills dst with two's complement integers.
+func (r *bitReader) fill(dst []int64, width uint) {
+	for i := range dst {
+		dst[i] = r.signed(width)
 	}
 }
 
-// unary counts the zeros up to the next one.
-func (r *bitReader) unary() (zeros uint64) {
-	const step = 56
+// unary reads up to and including the next one bit, and returns the number of zeros before it.
+func (r *bitReader) unary() uint64 {
+	const step = peekBits - 1
+	var zeros uint64
 	for !r.overrun() {
 		n := uint(bits.LeadingZeros64(r.peek()))
 		if n < step {
 			r.position += n + 1
 			return zeros + uint64(n)
 		}
-		r.position, zeros = r.position+step, zeros+step
+		r.position += step
+		zeros += step
 	}
 	return zeros
 }
 
-// rice decodes Rice codes with parameter k. It takes from each word that it
-// loads as many codes as lie wholly within it.
-func (r *bitReader) rice(x []int64, k uint) {
-	const loaded = 57
+// rice fills dst with Rice codes of parameter k. A code is a quotient in unary, a
+// stop bit and a remainder of k bits (RFC 9639, 9.2.7). For speed, it decodes all
+// the codes that lie wholly within a word before it loads the next word.
+//
+// The masks 31 and 63 change no value. They spare the compiler its checks for oversized shifts.
+func (r *bitReader) rice(dst []int64, k uint) {
 	k &= 31
-	for i := 0; i < len(x); {
-		word, used := r.peek(), uint(0)
-		for ; i < len(x); i++ {
-			top := uint(bits.Len64(word|1)) - 1 // the bit that ends the quotient
-			length := 64 - top + k
-			if used+length > loaded {
+	for i := 0; i < len(dst); {
+		word := r.peek()
+		var used uint
+		for ; i < len(dst); i++ {
+			stopBit := uint(bits.Len64(word|1)) - 1
+			length := 64 - stopBit + k
+			if used+length > peekBits {
 				break
 			}
-			x[i] = unfold(word>>((top-k)&63) + uint64(62-int(top))<<k) // less the one that ends it
-			word, used = word<<(length&63), used+length
+			// The quotient is 63 − stopBit. The stop bit stays above the remainder, where it counts for one.
+			stopBitAndRemainder := word >> ((stopBit - k) & 63)
+			dst[i] = unfold(stopBitAndRemainder + uint64(62-int(stopBit))<<k)
+			word <<= length & 63
+			used += length
 		}
-		if r.position += used; used == 0 {
-			x[i] = unfold(r.unary()<<k | r.unsigned(k))
+		r.position += used
+		if used == 0 { // the code is longer than a word
+			quotient := r.unary()
+			dst[i] = unfold(quotient<<k | r.unsigned(k))
 			i++
 		}
 	}
 }
 
+// unfold undoes the zigzag coding of a residual: 0, 1, 2, 3… become 0, −1, 1, −2….
 func unfold(folded uint64) int64 { return int64(folded>>1) ^ -int64(folded&1) }

@@ -20,126 +20,129 @@ func (b *Block) End() int64 { return b.First + int64(len(b.Channels[0])) }
 
 // Decoder reads the frames of a stream. It is not safe for concurrent use.
 type Decoder struct {
-	stream Stream
-	r      io.ReaderAt
-	size   int64
+	stream   Stream
+	fileSize int64
+	window   window
 
-	window   []byte // bytes of the file, from windowAt on
-	windowAt int64
-
-	block Block
-	valid bool  // whether block holds a frame
-	next  int64 // the byte after that frame
-	last  int64 // the byte after the last frame, once Span has found it
+	block      Block
+	hasBlock   bool  // whether block holds an intact frame
+	nextOffset int64 // the byte at which the search for the next frame begins
+	framesEnd  int64 // the byte after the last intact frame, once Span has found it
 }
 
 // NewDecoder returns a decoder for stream s in a file of the given size.
-func NewDecoder(r io.ReaderAt, size int64, s Stream) *Decoder {
-	d := &Decoder{stream: s, r: r, size: size, block: Block{Channels: make([][]int64, s.Channels)}}
-	for c := range d.block.Channels {
-		d.block.Channels[c] = make([]int64, s.MaxBlock)
+func NewDecoder(file io.ReaderAt, size int64, s Stream) *Decoder {
+	channels := make([][]int64, s.Channels)
+	for c := range channels {
+		channels[c] = make([]int64, s.MaxBlock)
 	}
-	return d
+	return &Decoder{
+		stream:   s,
+		fileSize: size,
+		window:   window{file: file, fileSize: size, longestFrame: s.longestFrame()},
+		block:    Block{Channels: channels},
+	}
 }
 
 // Block returns the first intact block that ends after the given sample, or
-// io.EOF. If it also begins after that sample, the frames between are damaged.
+// io.EOF. If the block also begins after that sample, the frames between are damaged.
 // The block is valid until the next call. Reading forward needs no search.
 func (d *Decoder) Block(sample int64) (*Block, error) {
-	const nearBlocks = 4
-	if !d.valid || sample < d.block.First || sample >= d.block.End()+nearBlocks*int64(d.stream.MaxBlock) {
+	if !d.isShortlyAhead(sample) {
 		if err := d.seek(sample); err != nil {
 			return nil, err
 		}
 	}
-	for !d.valid || d.block.End() <= sample {
-		if err := d.find(d.next, d.size); err != nil {
+	for !d.hasBlock || d.block.End() <= sample {
+		if err := d.findFrame(d.nextOffset, d.fileSize); err != nil {
 			return nil, err
 		}
 	}
 	return &d.block, nil
 }
 
-// seek sets next to a frame boundary shortly before a sample. It interpolates
-// between the frames that it has seen, and bisects where that gains little.
+// isShortlyAhead reports whether a sample is in the current block, or so soon
+// after it that decoding on is cheaper than seeking.
+func (d *Decoder) isShortlyAhead(sample int64) bool {
+	const nearBlocks = 4
+	return d.hasBlock && sample >= d.block.First && sample < d.block.End()+nearBlocks*int64(d.stream.MaxBlock)
+}
+
+// seek decodes the frame that holds a sample, or sets nextOffset to a frame
+// boundary shortly before it. It interpolates between the frames that it has
+// seen, and bisects at every third step in case interpolation gains little.
 func (d *Decoder) seek(sample int64) error {
-	low, high := d.stream.Offset, d.size
+	// The frame begins between the bytes low and high, which are near these two samples.
+	low, high := d.stream.Offset, d.fileSize
 	lowSample, highSample := int64(0), d.stream.Declared
-	margin := int64(d.stream.longestFrame())
-	for step := 0; high-low > 2*margin && sample-lowSample >= 2*int64(d.stream.MaxBlock); step++ {
-		at := low + (high-low)/2
+	margin := d.stream.longestFrame()
+	blockSize := int64(d.stream.MaxBlock)
+	for step := 0; high-low > 2*margin && sample-lowSample >= 2*blockSize; step++ {
+		offset := low + (high-low)/2
 		if highSample > sample && step%3 != 2 {
-			guess := float64(high-low) * float64(sample-int64(d.stream.MaxBlock)-lowSample) / float64(highSample-lowSample)
-			at = min(low+int64(guess), high-margin)
+			// Aim one block early, since the search for a frame goes forward.
+			guess := float64(high-low) * float64(sample-blockSize-lowSample) / float64(highSample-lowSample)
+			offset = min(low+int64(guess), high-margin)
 		}
-		switch err := d.find(at, high); {
+		err := d.findFrame(offset, high)
+		switch {
 		case errors.Is(err, io.EOF):
-			high = at
+			high = offset
 		case err != nil:
 			return err
 		case d.block.First > sample:
-			high, highSample = at, d.block.First
+			high = offset
+			highSample = d.block.First
 		case d.block.End() > sample:
 			return nil
 		default:
-			low, lowSample = d.next, d.block.End()
+			low = d.nextOffset
+			lowSample = d.block.End()
 		}
 	}
-	d.valid, d.next = false, low
+	d.hasBlock = false
+	d.nextOffset = low
 	return nil
 }
 
-// find decodes the first intact frame that begins from byte at up to limit.
-func (d *Decoder) find(at, limit int64) error {
-	// Only a file made to waste time has many headers that pass their CRC and head no frame.
-	const mostFailures = 1000
-	d.valid = false
-	for from, failures := at, 0; at < limit; at++ {
-		data, err := d.bytes(at)
+// findFrame decodes the first intact frame that begins at or after the byte
+// start and before the byte limit. It returns io.EOF if there is none.
+func (d *Decoder) findFrame(start, limit int64) error {
+	// Only a file made to waste time has many intact headers that begin no intact frame.
+	const maxDamagedFrames = 1000
+	damagedFrames := 0
+	d.hasBlock = false
+	for offset := start; offset < limit; {
+		data, err := d.window.frameAt(offset)
 		if err != nil {
 			return err
 		}
-		if skip := bytes.IndexByte(data, 0xff); skip < 0 {
-			at += int64(len(data)) - 1
-		} else if skip > 0 {
-			at += int64(skip) - 1
-		} else if h, ok := d.stream.parseHeader(data); ok {
-			if size, ok := d.decode(h, data); ok {
-				d.valid, d.next = true, at+int64(size)
+		if skip := bytesBeforeSync(data); skip > 0 {
+			offset += int64(skip)
+			continue
+		}
+		if header, ok := d.stream.parseFrameHeader(data); ok {
+			if size, ok := d.decodeFrame(header, data); ok {
+				d.hasBlock = true
+				d.nextOffset = offset + int64(size)
 				return nil
 			}
-			if failures++; failures > mostFailures {
-				return fmt.Errorf("from byte %d on it has more than the limit of %d damaged FLAC frames in a row", from, mostFailures)
+			damagedFrames++
+			if damagedFrames > maxDamagedFrames {
+				return fmt.Errorf("from byte %d on it has more than the limit of %d damaged FLAC frames in a row",
+					start, maxDamagedFrames)
 			}
 		}
+		offset++
 	}
-	d.next = d.size
+	d.nextOffset = d.fileSize
 	return io.EOF
 }
 
-// bytes returns the file from byte at on, as far as the longest frame could
-// reach. Its capacity has room for the bit reader to overshoot.
-func (d *Decoder) bytes(at int64) ([]byte, error) {
-	const readAhead = 1 << 17
-	longest := int64(d.stream.longestFrame())
-	at = min(at, d.size)
-	want := min(longest, d.size-at)
-	if d.window == nil {
-		d.window = make([]byte, 0, min(2*longest+readAhead, d.size)+overshoot)
+// bytesBeforeSync returns how many bytes at the start of data cannot begin a frame.
+func bytesBeforeSync(data []byte) int {
+	if i := bytes.IndexByte(data, syncByte); i >= 0 {
+		return i
 	}
-	if end := d.windowAt + int64(len(d.window)); at < d.windowAt || at+want > end {
-		kept, size := 0, want
-		if at >= d.windowAt && at <= end {
-			kept, size = copy(d.window, d.window[at-d.windowAt:]), min(2*longest+readAhead, d.size-at)
-		}
-		d.window, d.windowAt = d.window[:size], at
-		if n, err := d.r.ReadAt(d.window[kept:], at+int64(kept)); kept+n < len(d.window) {
-			d.window = d.window[:0]
-			if errors.Is(err, io.EOF) { // which would pass for the end of the frames
-				err = io.ErrUnexpectedEOF
-			}
-			return nil, fmt.Errorf("at byte %d: %w", at+int64(kept+n), err)
-		}
-	}
-	return d.window[at-d.windowAt:][:want], nil
+	return len(data)
 }
