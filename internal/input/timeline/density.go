@@ -3,52 +3,57 @@ package timeline
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/passby/passby/acoustics"
-	"github.com/passby/passby/acoustics/spectrum"
 	"github.com/passby/passby/acoustics/transit"
 )
 
-// Density sums the narrow-band spectra of frames.
+// Density averages the narrow-band spectra of frames.
 type Density struct {
-	// sum and frames have an entry for each bin.
+	// sum holds the total power in each 1 Hz bin, and frames the number of frames that it comes from.
 	sum, frames []acoustics.Power
 }
 
-// NewDensity returns an empty sum of the 1 Hz bins from 0 Hz to highestHz.
+// NewDensity returns an empty average of the 1 Hz bins from 0 Hz to highestHz.
 func NewDensity(highestHz int) *Density {
-	return &Density{make([]acoustics.Power, highestHz+1), make([]acoustics.Power, highestHz+1)}
+	return &Density{
+		sum:    make([]acoustics.Power, highestHz+1),
+		frames: make([]acoustics.Power, highestHz+1),
+	}
 }
 
 // Add adds a channel's frames whose centres lie in an interval.
-func (d *Density) Add(ctx context.Context, pieces []Piece, c Channel, during transit.Interval) error {
-	sound := Stream{Pieces: pieces, Channels: []Channel{c}}
-	for _, b := range sound.blocks([]transit.Interval{during.Intersect(c.Deployed)}) {
-		if err := d.addBlock(ctx, b, sound.Channels); err != nil {
+func (d *Density) Add(ctx context.Context, pieces []Piece, channel Channel, during transit.Interval) error {
+	stream := Stream{Pieces: pieces, Channels: []Channel{channel}}
+	for _, b := range stream.blocks([]transit.Interval{during.Intersect(channel.Deployed)}) {
+		if err := d.addBlock(ctx, b, channel); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (d *Density) addBlock(ctx context.Context, b *block, one []Channel) (err error) {
-	rate := b.run[0].Header.RateHz
-	w := workspace{rate: rate, analyzer: spectrum.NewAnalyzer(rate), samples: [][]float32{make([]float32, rate)}}
-	defer func() { err = errors.Join(err, w.close(b)) }()
-	b.damaged = map[*Recording]time.Time{}
-	for _, s := range b.slots {
-		w.first = s.first
-		if err := w.fill(ctx, b, one, 0); err != nil {
+// addBlock adds the frames of a block, except those that are damaged or silent.
+func (d *Density) addBlock(ctx context.Context, b *block, channel Channel) (err error) {
+	var w workspace
+	w.prepare(b.rateHz(), 1)
+	defer func() { err = errors.Join(err, w.closeFile(b)) }()
+	samples := w.samples[0]
+	for _, position := range b.positions {
+		if err := w.readFrame(ctx, b, []Channel{channel}, position.first, 0); err != nil {
 			return err
 		}
-		if span := extremesOf(w.samples[0]); !span.finite() || span.low == span.high {
+		peaks := extremesOf(samples)
+		if !peaks.finite() || peaks.constant() {
 			continue
 		}
-		gain, bins := one[0].gain(s.piece.Header.Encoding), w.analyzer.Density(w.samples[0])
+		gain := channel.gain(position.piece.Header.Encoding)
+		bins := w.analyzer.Density(samples)
 		for hz := range min(len(bins), len(d.sum)) {
-			if l := one[0].Calibration.Bin(float64(hz), acoustics.Power(bins[hz])) + gain; l.Known() {
-				d.sum[hz], d.frames[hz] = d.sum[hz]+l.Power(), d.frames[hz]+1
+			level := channel.Calibration.Bin(float64(hz), acoustics.Power(bins[hz])) + gain
+			if level.Known() {
+				d.sum[hz] += level.Power()
+				d.frames[hz]++
 			}
 		}
 	}

@@ -1,9 +1,12 @@
+// Package timeline places a recorder's files in time, and turns them into frames.
+//
+// Files that meet within [JoinTolerance] are joined sample to sample, so the frames
+// do not depend on how the sound was cut into files. No frame bridges a real gap.
 package timeline
 
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"sort"
 	"time"
@@ -12,155 +15,135 @@ import (
 	"github.com/passby/passby/acoustics/transit"
 )
 
-// JoinTolerance is how far apart two files may be by their stamps and still be joined.
-// Recorders name files to the second, and their sample clocks drift.
-const JoinTolerance = 1500 * time.Millisecond
+const (
+	// JoinTolerance is how far apart two files may be by their time stamps and still be joined.
+	// Recorders name files to the second, and their sample clocks drift.
+	JoinTolerance = 1500 * time.Millisecond
+	// strictJoinTolerance replaces JoinTolerance where even a short gap is real.
+	strictJoinTolerance = spectrum.FrameStep / 50
 
-// Piece is a stretch of one recording, placed in true time.
-type Piece struct {
-	*Recording
-	First, Samples int64
-	Start          time.Time
-	// Joined is set if its first sample follows the last of the piece before.
-	Joined bool `json:",omitempty"`
-}
-
-// During returns the time that the piece covers.
-func (p *Piece) During() transit.Interval {
-	return transit.Interval{Start: p.Start, End: p.Start.Add(p.duration(p.Samples))}
-}
-
-func (p *Piece) duration(samples int64) time.Duration {
-	rate := int64(p.Header.RateHz)
-	return time.Duration(samples/rate)*time.Second + time.Duration((samples%rate*1e9+rate/2)/rate)
-}
-
-// samples returns the whole number of samples nearest to d.
-func (p *Piece) samples(d time.Duration) int64 {
-	const half = 0.5005 // a tie goes up, however a start was rounded to the nanosecond
-	rate := int64(p.Header.RateHz)
-	return int64(d/time.Second)*rate + int64(math.Floor(float64(int64(d%time.Second)*rate)/1e9+half))
-}
-
-// skip drops the start of the piece.
-func (p *Piece) skip(d time.Duration) {
-	n := min(p.samples(d), p.Samples)
-	p.First, p.Samples, p.Start = p.First+n, p.Samples-n, p.Start.Add(p.duration(n))
-}
+	// Reach is how far outside an interval a piece can lie and still affect the interval's frames.
+	Reach = spectrum.FrameLength + 2*JoinTolerance
+)
 
 // Timeline is a recorder's sound in order of time.
 type Timeline struct {
 	Pieces   []Piece
 	Problems []Problem
-	// Warnings are files that were used, but deserve a look.
+	// Warnings are about files that were used, but should be checked.
 	Warnings []Problem
-	// Superseded names the gone files in whose place there is now another.
+	// Superseded names the files that no longer exist and whose time other files cover.
 	Superseded []string
 }
 
 // Timeline places recordings in time.
 func (r *Recorder) Timeline(recordings []*Recording) *Timeline {
 	t := &Timeline{}
-	starts := t.starts(r.Clock, recordings)
+	starts := t.findStarts(r.Clock, recordings)
 	var pieces []Piece
-	for _, rec := range recordings {
-		if start, ok := starts[rec]; ok {
-			pieces = append(pieces, t.cut(r, rec, start)...)
+	for _, recording := range recordings {
+		if start, ok := starts[recording]; ok {
+			pieces = append(pieces, t.usablePieces(r, recording, start)...)
 		}
 	}
-	slices.SortFunc(pieces, func(a, b Piece) int {
-		return cmp.Or(a.Start.Compare(b.Start), cmp.Compare(b.Header.RateHz, a.Header.RateHz), cmp.Compare(b.Samples, a.Samples), cmp.Compare(a.Name, b.Name))
-	})
-	t.chain(t.withoutSuperseded(pieces), r.Clock.SkipS > 0)
+	slices.SortFunc(pieces, comparePieces)
+	pieces = t.dropSuperseded(pieces)
+	t.join(pieces, r.Clock)
 	return t
 }
 
-func (t *Timeline) problem(rec *Recording, at time.Time, format string, args ...any) {
-	t.Problems = append(t.Problems, Problem{rec.Name, fmt.Sprintf(format, args...), at})
+// During returns the pieces that affect the frames of an interval.
+func (t *Timeline) During(interval transit.Interval) []Piece {
+	interval = interval.Widen(Reach)
+	first := sort.Search(len(t.Pieces), func(i int) bool { return t.Pieces[i].During().End.After(interval.Start) })
+	end := sort.Search(len(t.Pieces), func(i int) bool { return !t.Pieces[i].Start.Before(interval.End) })
+	pieces := slices.Clone(t.Pieces[first:max(first, end)])
+	if len(pieces) > 0 {
+		// The previous piece is out of reach, so adding or removing it must not make the interval stale.
+		pieces[0].Joined = false
+	}
+	return pieces
 }
 
-// starts returns when each recording began by the recorder's clock. A time that
-// the end of summer time repeats is the one at which another file ends.
-func (t *Timeline) starts(c Clock, recordings []*Recording) map[*Recording]time.Time {
-	starts, twice := map[*Recording]time.Time{}, map[*Recording][]time.Time{}
-	var doubtful []*Recording
-	for _, rec := range recordings {
-		switch start, err := c.Start(rec.Name, &rec.Header); {
-		case rec.Gone && err != nil:
-		case err != nil:
-			t.problem(rec, rec.Object.Modified, "%v", err)
-		case len(start.Times) > 1:
-			doubtful, twice[rec] = append(doubtful, rec), start.Times
-		default:
-			if starts[rec] = start.Times[0]; start.Warning != "" && !rec.Gone {
-				t.Warnings = append(t.Warnings, Problem{rec.Name, start.Warning, start.Times[0]})
-			}
-		}
-	}
-	follows := func(at time.Time) bool {
-		for other, start := range starts {
-			if start.Add(transit.Seconds(other.Header.Seconds())).Sub(at).Abs() <= JoinTolerance {
-				return true
-			}
-		}
-		return false
-	}
-	for before := 0; before != len(doubtful); {
-		before = len(doubtful)
-		doubtful = slices.DeleteFunc(doubtful, func(rec *Recording) bool {
-			first, second := follows(twice[rec][0]), follows(twice[rec][1])
-			if first && !second {
-				starts[rec] = twice[rec][0]
-			} else if second && !first {
-				starts[rec] = twice[rec][1]
-			}
-			return first != second
-		})
-	}
-	for _, rec := range doubtful {
-		if !rec.Gone {
-			t.problem(rec, twice[rec][0], "its start falls in the hour that the end of summer time repeats in %s, and no file before it tells which; rename it with the time in UTC and a Z", c.Timezone)
-		}
-	}
-	return starts
+func (t *Timeline) addProblem(recording *Recording, at time.Time, format string, args ...any) {
+	t.Problems = append(t.Problems, Problem{Path: recording.Name, Cause: fmt.Sprintf(format, args...), Time: at})
 }
 
-// cut returns the pieces of one recording that some hydrophone can use.
-func (t *Timeline) cut(r *Recorder, rec *Recording, start time.Time) []Piece {
-	h := &rec.Header
-	pieces := []Piece{{Recording: rec, Samples: h.Samples, Start: r.Clock.correct(start)}}
-	if len(h.Segments) > 0 {
-		pieces = nil
-		for _, s := range h.Segments {
-			pieces = append(pieces, Piece{Recording: rec, First: s.First, Samples: s.Samples, Start: r.Clock.correct(start.Add(s.After))})
+// comparePieces orders pieces by start. Of pieces that start together, the one to
+// keep comes first: the one with the highest sample rate, and then the longest.
+func comparePieces(a, b Piece) int {
+	return cmp.Or(
+		a.Start.Compare(b.Start),
+		cmp.Compare(b.Header.RateHz, a.Header.RateHz),
+		cmp.Compare(b.Samples, a.Samples),
+		cmp.Compare(a.Name, b.Name),
+	)
+}
+
+// usablePieces returns the pieces of a recording without the seconds that the clock
+// says to skip. It returns none if no hydrophone was deployed during the recording.
+func (t *Timeline) usablePieces(recorder *Recorder, recording *Recording, start time.Time) []Piece {
+	pieces := piecesOf(recording, start, recorder.Clock)
+	whole := hullOf(pieces)
+	anyDeployed := false
+	for _, channel := range recorder.Channels {
+		if channel.Deployed.Overlaps(whole) {
+			anyDeployed = true
+			t.checkChannel(channel, recording, whole.Start)
 		}
 	}
-	whole := pieces[0].During().Hull(pieces[len(pieces)-1].During())
-	var deployed bool
-	for _, c := range r.Channels {
-		if !c.Deployed.Overlaps(whole) {
-			continue
-		}
-		if deployed = true; c.Index >= h.Channels {
-			t.problem(rec, whole.Start, "hydrophone %s is on channel %d, but the file has %d", c.Hydrophone, c.Index+1, h.Channels)
-		} else if !c.gain(h.Encoding).Known() {
-			t.problem(rec, whole.Start, "hydrophone %s is calibrated in counts, but the file holds floats; set converter_bits", c.Hydrophone)
-		}
-	}
-	if !deployed {
+	if !anyDeployed {
 		return nil
 	}
-	if h.Damage != "" {
-		t.problem(rec, whole.Start, "%s", h.Damage)
+	if recording.Header.Damage != "" {
+		t.addProblem(recording, whole.Start, "%s", recording.Header.Damage)
 	}
+	skipped := transit.Seconds(recorder.Clock.SkipS)
 	for i := range pieces {
-		pieces[i].skip(max(0, transit.Seconds(r.Clock.SkipS)-pieces[i].duration(pieces[i].First)))
+		piece := &pieces[i]
+		piece.skip(max(0, skipped-piece.durationOf(piece.First)))
 	}
 	return slices.DeleteFunc(pieces, func(p Piece) bool { return p.Samples == 0 })
 }
 
-// withoutSuperseded drops the gone pieces whose time present ones cover, as after a conversion to FLAC.
-func (t *Timeline) withoutSuperseded(pieces []Piece) []Piece {
+// piecesOf returns a recording as one piece, or as one piece for each segment of a duty cycle.
+func piecesOf(recording *Recording, start time.Time, clock Clock) []Piece {
+	if len(recording.Header.Segments) == 0 {
+		return []Piece{{Recording: recording, Samples: recording.Header.Samples, Start: clock.trueTime(start)}}
+	}
+	var pieces []Piece
+	for _, segment := range recording.Header.Segments {
+		pieces = append(pieces, Piece{
+			Recording: recording,
+			First:     segment.First,
+			Samples:   segment.Samples,
+			Start:     clock.trueTime(start.Add(segment.After)),
+		})
+	}
+	return pieces
+}
+
+// hullOf returns the shortest interval that covers the first and the last of some pieces.
+func hullOf(pieces []Piece) transit.Interval {
+	return pieces[0].During().Hull(pieces[len(pieces)-1].During())
+}
+
+// checkChannel adds a problem if a recording cannot give calibrated levels for a channel.
+func (t *Timeline) checkChannel(channel Channel, recording *Recording, at time.Time) {
+	header := &recording.Header
+	switch {
+	case channel.Index >= header.Channels:
+		t.addProblem(recording, at, "hydrophone %s is on channel %d, but the file has %d",
+			channel.Hydrophone, channel.Index+1, header.Channels)
+	case !channel.gain(header.Encoding).Known():
+		t.addProblem(recording, at,
+			"hydrophone %s is calibrated in counts, but the file holds floats; set converter_bits", channel.Hydrophone)
+	}
+}
+
+// dropSuperseded drops the pieces of files that no longer exist if existing
+// files cover their time, as they do after a conversion to another format.
+func (t *Timeline) dropSuperseded(pieces []Piece) []Piece {
 	var present []transit.Interval
 	for i := range pieces {
 		if !pieces[i].Gone {
@@ -172,63 +155,75 @@ func (t *Timeline) withoutSuperseded(pieces []Piece) []Piece {
 		if !p.Gone {
 			return false
 		}
+		// The widened neighbours of a very short piece would cover it by themselves.
 		during := p.During()
-		i := sort.Search(len(present), func(i int) bool { return !present[i].End.Before(during.End) })
-		covered := i < len(present) && !present[i].Start.After(during.Start) && during.Duration() > 2*JoinTolerance
-		if covered {
+		superseded := during.Duration() > 2*JoinTolerance && covers(present, during)
+		if superseded {
 			t.Superseded = append(t.Superseded, p.Name)
 		}
-		return covered
+		return superseded
 	})
 }
 
-// chain joins pieces that meet. A joined piece takes its time from the count of
-// samples before it, until that strays too far from its own stamp.
-func (t *Timeline) chain(pieces []Piece, skipping bool) {
-	var stampedEnd, anchor time.Time
-	var counted int64
-	for _, p := range pieces {
-		var last *Piece
-		if n := len(t.Pieces); n > 0 {
-			last = &t.Pieces[n-1]
-		}
-		if last != nil {
-			overlap := stampedEnd.Sub(p.Start)
-			if whole := p.During().Duration(); overlap > JoinTolerance || overlap >= whole && p.Start.Equal(last.Start) {
-				t.problem(p.Recording, p.Start, "its first %.1f s overlap %s, and were not used", min(overlap, whole).Seconds(), last.Name)
-				if p.skip(overlap); p.Samples == 0 {
-					continue
-				}
+// covers reports whether one of some disjoint, sorted intervals contains the whole of another.
+func covers(intervals []transit.Interval, other transit.Interval) bool {
+	i := sort.Search(len(intervals), func(i int) bool { return !intervals[i].End.Before(other.End) })
+	return i < len(intervals) && !intervals[i].Start.After(other.Start)
+}
+
+// join sets t.Pieces from sorted pieces. It trims overlaps, and joins pieces that meet. A joined piece
+// takes its time from the count of the samples before it, unless that is too far from its own time stamp.
+func (t *Timeline) join(pieces []Piece, clock Clock) {
+	var (
+		previousEnd time.Time // of the previous piece, by its own time stamp
+		anchor      time.Time // the latest start that was taken from a time stamp
+		counted     int64     // the samples since the anchor
+	)
+	for _, piece := range pieces {
+		if len(t.Pieces) > 0 {
+			previous := &t.Pieces[len(t.Pieces)-1]
+			if !t.trimOverlap(&piece, previous, previousEnd) {
+				continue
 			}
-			// Skipped seconds and the pauses of a duty cycle are real gaps, however short.
-			slack := JoinTolerance
-			if skipping && p.First > 0 || p.Recording == last.Recording {
-				slack = spectrum.FrameStep / 50
-			}
-			p.Joined = p.Start.Sub(stampedEnd).Abs() <= slack && p.Header.RateHz == last.Header.RateHz
+			meets := piece.Start.Sub(previousEnd).Abs() <= joinToleranceFor(&piece, previous, clock)
+			piece.Joined = meets && piece.Header.RateHz == previous.Header.RateHz
 		}
-		stampedEnd = p.During().End
-		if byCount := anchor.Add(p.duration(counted)); p.Joined && byCount.Sub(p.Start).Abs() <= JoinTolerance {
-			p.Start = byCount
+		previousEnd = piece.During().End
+
+		countedStart := anchor.Add(piece.durationOf(counted))
+		if piece.Joined && countedStart.Sub(piece.Start).Abs() <= JoinTolerance {
+			piece.Start = countedStart
 		} else {
-			anchor, counted = p.Start, 0
+			anchor = piece.Start
+			counted = 0
 		}
-		counted += p.Samples
-		t.Pieces = append(t.Pieces, p)
+		counted += piece.Samples
+		t.Pieces = append(t.Pieces, piece)
 	}
 }
 
-// Reach is how far beyond an interval a piece can lie and still bear on its frames.
-const Reach = spectrum.FrameLength + 2*JoinTolerance
-
-// During returns the pieces that bear on the frames of an interval.
-func (t *Timeline) During(i transit.Interval) []Piece {
-	i = i.Widen(Reach)
-	first := sort.Search(len(t.Pieces), func(k int) bool { return t.Pieces[k].During().End.After(i.Start) })
-	end := sort.Search(len(t.Pieces), func(k int) bool { return !t.Pieces[k].Start.Before(i.End) })
-	pieces := slices.Clone(t.Pieces[first:max(first, end)])
-	if len(pieces) > 0 {
-		pieces[0].Joined = false // what lies before is out of reach, and must not make the interval stale
+// trimOverlap drops the start of a piece if it overlaps the previous
+// piece by more than time stamps can be off. It reports whether any samples are left.
+func (t *Timeline) trimOverlap(piece, previous *Piece, previousEnd time.Time) bool {
+	overlap := previousEnd.Sub(piece.Start)
+	length := piece.During().Duration()
+	isDuplicate := overlap >= length && piece.Start.Equal(previous.Start)
+	if overlap <= JoinTolerance && !isDuplicate {
+		return true
 	}
-	return pieces
+	t.addProblem(piece.Recording, piece.Start, "its first %.1f s overlap %s, and were not used",
+		min(overlap, length).Seconds(), previous.Name)
+	piece.skip(overlap)
+	return piece.Samples != 0
+}
+
+// joinToleranceFor returns how far a piece may be from the previous one and still be joined to it.
+// Skipped seconds and the pauses of a duty cycle are real gaps, however short.
+func joinToleranceFor(piece, previous *Piece, clock Clock) time.Duration {
+	followsSkip := clock.SkipS > 0 && piece.First > 0
+	followsPause := piece.Recording == previous.Recording
+	if followsSkip || followsPause {
+		return strictJoinTolerance
+	}
+	return JoinTolerance
 }
