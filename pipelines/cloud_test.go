@@ -14,21 +14,21 @@ import (
 	"github.com/passby/passby/schemas"
 )
 
-// cloud is a station whose file, inputs and tables are all in a fake bucket.
-type cloud struct {
+// cloudStation is a station whose station file, inputs and tables are all in a fake bucket.
+type cloudStation struct {
 	*testing.T
 	*blobtest.Bucket
 }
 
-// inClouds runs a test on each kind of bucket, with the tables of a local run.
-func inClouds(t *testing.T, test func(c cloud, want map[string]string)) {
+// forEachCloud runs a test on each kind of bucket, and gives it the tables of a local run to compare with.
+func forEachCloud(t *testing.T, test func(c cloudStation, want map[string]string)) {
 	scene := simulator.Small()
 	local := simulate(t, scene)
 	local.run(pipelines.Options{})
 	want := local.tables()
 	for _, scheme := range blobtest.Schemes {
 		t.Run(scheme, func(t *testing.T) {
-			c := cloud{t, blobtest.Serve(t, scheme)}
+			c := cloudStation{T: t, Bucket: blobtest.Serve(t, scheme)}
 			if err := scene.Write(t.Context(), c.URL+"/site"); err != nil {
 				t.Fatal(err)
 			}
@@ -37,106 +37,141 @@ func inClouds(t *testing.T, test func(c cloud, want map[string]string)) {
 	}
 }
 
-func (c cloud) run() error {
+func (c cloudStation) run() error {
 	_, err := pipelines.Run(c.Context(), c.URL+"/site/station.yaml", pipelines.Options{Out: c.URL + "/out"})
 	return err
 }
 
-// download copies the bucket's tables into a local station.
-func (c cloud) download(pattern blob.Pattern) station {
-	s := station{c.T, c.TempDir()}
-	found, err := pattern.Find(c.Context(), c.URL+"/out")
-	s.must(err)
-	for _, f := range found {
-		data, err := blob.ReadFile(c.Context(), f.Path, math.MaxInt64)
-		s.must(err)
-		s.write("out/"+f.Name, string(data))
+// download copies the output files that match a pattern into a local station.
+func (c cloudStation) download(pattern blob.Pattern) station {
+	local := emptyStation(c.T)
+	files, err := pattern.Find(c.Context(), c.URL+"/out")
+	local.must(err)
+	for _, file := range files {
+		data, err := blob.ReadFile(c.Context(), file.Path, math.MaxInt64)
+		local.must(err)
+		local.write("out/"+file.Name, string(data))
 	}
-	return s
+	return local
 }
 
-// complete runs the station, and returns its tables.
-func (c cloud) complete() map[string]string {
+// runAndReadTables runs the station, and returns its tables.
+func (c cloudStation) runAndReadTables() map[string]string {
 	if err := c.run(); err != nil {
 		c.Fatal(err)
 	}
 	return c.download("**/*.parquet").tables()
 }
 
-func fetches(r *http.Request, folder string) bool {
-	return r.Method == http.MethodGet && strings.Contains(r.URL.Path, folder)
+// failRequests makes the bucket answer some requests with an HTTP error status.
+func (c cloudStation) failRequests(status int, fails func(*http.Request) bool) {
+	c.Filter(func(w http.ResponseWriter, r *http.Request, bucket http.Handler) {
+		if fails(r) {
+			w.WriteHeader(status)
+			return
+		}
+		bucket.ServeHTTP(w, r)
+	})
+}
+
+func readsAudio(r *http.Request) bool {
+	return r.Method == http.MethodGet && strings.Contains(r.URL.Path, "/site/audio/")
+}
+
+// readsSamples reports whether a request reads a recording beyond its header.
+func readsSamples(r *http.Request) bool {
+	return readsAudio(r) && !strings.HasPrefix(r.Header.Get("Range"), "bytes=0-")
+}
+
+func readsAIS(r *http.Request) bool {
+	return r.Method == http.MethodGet && strings.Contains(r.URL.Path, "/site/ais/")
+}
+
+// uploadPath returns a path that ends with the name of the uploaded object.
+// S3 has that name in the URL's path, and Google Cloud Storage has it in the query.
+func uploadPath(r *http.Request) string {
+	return r.URL.Path + r.URL.Query().Get("name")
 }
 
 func writesTable(r *http.Request) bool {
-	return r.Method != http.MethodGet && r.Method != http.MethodHead && strings.HasSuffix(r.URL.Path+r.URL.Query().Get("name"), ".parquet")
+	isRead := r.Method == http.MethodGet || r.Method == http.MethodHead
+	return !isRead && strings.HasSuffix(uploadPath(r), ".parquet")
+}
+
+func writesLevels(r *http.Request) bool {
+	return writesTable(r) && strings.Contains(uploadPath(r), "out/levels/")
+}
+
+// requestCounts is how many requests of each kind a bucket received.
+type requestCounts struct {
+	audioReads, aisReads, tableWrites int64
+}
+
+// runAndCountRequests runs the station, and returns its tables and the requests that it made.
+func (c cloudStation) runAndCountRequests() (map[string]string, requestCounts) {
+	var audioReads, aisReads, tableWrites atomic.Int64
+	c.Filter(func(w http.ResponseWriter, r *http.Request, bucket http.Handler) {
+		switch {
+		case readsAudio(r):
+			audioReads.Add(1)
+		case readsAIS(r):
+			aisReads.Add(1)
+		case writesTable(r):
+			tableWrites.Add(1)
+		}
+		bucket.ServeHTTP(w, r)
+	})
+	tables := c.runAndReadTables()
+	return tables, requestCounts{audioReads.Load(), aisReads.Load(), tableWrites.Load()}
 }
 
 func TestBucketsGiveTheLocalTablesAndAnIdleRunFetchesNoInput(t *testing.T) {
-	inClouds(t, func(c cloud, want map[string]string) {
-		var audio, ais, writes atomic.Int64
-		c.Filter(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
-			switch {
-			case fetches(r, "/site/audio/"):
-				audio.Add(1)
-			case fetches(r, "/site/ais/"):
-				ais.Add(1)
-			case writesTable(r):
-				writes.Add(1)
-			}
-			store.ServeHTTP(w, r)
-		})
-		same(c.T, "first run", c.complete(), want)
-		if a, b, w := audio.Swap(0), ais.Swap(0), writes.Swap(0); a == 0 || b == 0 || w == 0 {
-			c.Fatalf("the first run made %d requests for audio, %d for AIS and %d to write tables", a, b, w)
+	forEachCloud(t, func(c cloudStation, want map[string]string) {
+		tables, requests := c.runAndCountRequests()
+		checkSameTables(c.T, "first run", tables, want)
+		if requests.audioReads == 0 || requests.aisReads == 0 || requests.tableWrites == 0 {
+			c.Fatalf("the first run made the requests %+v, want some of each kind", requests)
 		}
-		same(c.T, "idle run", c.complete(), want)
-		if a, b, w := audio.Load(), ais.Load(), writes.Load(); a+b+w != 0 {
-			c.Errorf("the idle run made %d requests for audio, %d for AIS and %d to write tables", a, b, w)
+
+		tables, requests = c.runAndCountRequests()
+		checkSameTables(c.T, "idle run", tables, want)
+		if requests != (requestCounts{}) {
+			c.Errorf("the idle run made the requests %+v, want none", requests)
 		}
 	})
 }
 
 // The outages answer 403, which is not retried, to keep the test quick.
 func TestFailingStorageFailsTheRunAndBlamesNoFile(t *testing.T) {
-	inClouds(t, func(c cloud, want map[string]string) {
-		for _, outage := range []struct {
-			name string
-			hits func(*http.Request) bool
-		}{
-			{"headers", func(r *http.Request) bool { return fetches(r, "/site/audio/") }},
-			{"AIS", func(r *http.Request) bool { return fetches(r, "/site/ais/") }},
-			{"samples", func(r *http.Request) bool {
-				return fetches(r, "/site/audio/") && !strings.HasPrefix(r.Header.Get("Range"), "bytes=0-")
-			}},
-			{"levels", func(r *http.Request) bool {
-				return writesTable(r) && strings.Contains(r.URL.Path+r.URL.Query().Get("name"), "out/levels/")
-			}},
-		} {
-			c.Filter(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
-				if outage.hits(r) {
-					w.WriteHeader(http.StatusForbidden)
-				} else {
-					store.ServeHTTP(w, r)
-				}
-			})
+	outages := []struct {
+		name  string
+		fails func(*http.Request) bool
+	}{
+		{"headers", readsAudio},
+		{"AIS", readsAIS},
+		{"samples", readsSamples},
+		{"levels", writesLevels},
+	}
+	forEachCloud(t, func(c cloudStation, want map[string]string) {
+		for _, outage := range outages {
+			c.failRequests(http.StatusForbidden, outage.fails)
 			if err := c.run(); err == nil || !strings.Contains(err.Error(), "403") {
 				c.Fatalf("without %s the run gives %v", outage.name, err)
 			}
 			c.Filter(nil)
-			if s := c.download("problems/**/*.parquet"); len(s.glob("out/problems")) > 0 {
-				if problems := text[schemas.Problem](s, "problems"); problems != "" {
-					c.Errorf("without %s there are problems: %s", outage.name, problems)
-				}
+
+			local := c.download("problems/**/*.parquet")
+			if len(local.glob("out/problems")) == 0 {
+				continue
+			}
+			if problems := readJSON[schemas.Problem](local, "problems"); problems != "" {
+				c.Errorf("without %s there are problems: %s", outage.name, problems)
 			}
 		}
+
+		// An occasional 503 is retried, so the run finishes.
 		var requests atomic.Int64
-		c.Filter(func(w http.ResponseWriter, r *http.Request, store http.Handler) {
-			if requests.Add(1)%15 == 0 {
-				w.WriteHeader(http.StatusServiceUnavailable)
-			} else {
-				store.ServeHTTP(w, r)
-			}
-		})
-		same(c.T, "after the outages", c.complete(), want)
+		c.failRequests(http.StatusServiceUnavailable, func(*http.Request) bool { return requests.Add(1)%15 == 0 })
+		checkSameTables(c.T, "after the outages", c.runAndReadTables(), want)
 	})
 }

@@ -15,18 +15,22 @@ import (
 	"github.com/passby/passby/schemas"
 )
 
-// practical is a propagation model of a program's own: 15 lg r.
+// practical is a custom propagation model: practical spreading, 15 lg r.
 type practical struct{}
 
-func (practical) Loss(_ propagation.Water, p propagation.Path, _ acoustics.Band) (acoustics.Level, error) {
-	return acoustics.Level(15 * math.Log10(p.SlantRangeM())), nil
+func (practical) Loss(_ propagation.Water, path propagation.Path, _ acoustics.Band) (acoustics.Level, error) {
+	return acoustics.Level(15 * math.Log10(path.SlantRangeM())), nil
 }
 
 func init() {
-	m := method.Echo()
-	m.Name, m.Metric, m.Propagation, m.Window.Count = "harbour", method.SourceLevel, "practical", 1
 	check(propagation.Register("practical", practical{}))
-	check(method.Register(m))
+
+	harbour := method.Echo()
+	harbour.Name = "harbour"
+	harbour.Metric = method.SourceLevel
+	harbour.Propagation = "practical"
+	harbour.Window.Count = 1
+	check(method.Register(harbour))
 }
 
 func check(err error) {
@@ -44,12 +48,13 @@ func Example_ownMethod() {
 	defer os.RemoveAll(dir)
 	check(os.CopyFS(dir, os.DirFS("testdata/format1/out")))
 
-	m, err := pipelines.LoadMethod(ctx, "harbour")
+	harbour, err := pipelines.LoadMethod(ctx, "harbour")
 	check(err)
-	_, err = pipelines.Reprocess(ctx, pipelines.Options{Out: dir, Methods: []method.Method{m}})
+	_, err = pipelines.Reprocess(ctx, pipelines.Options{Out: dir, Methods: []method.Method{harbour}})
 	check(err)
 
-	data, err := os.ReadFile(filepath.Join(dir, "windows/method=harbour/station=small/date=2025-03-04/part-0.parquet"))
+	file := filepath.Join(dir, "windows/method=harbour/station=small/date=2025-03-04/part-0.parquet")
+	data, err := os.ReadFile(file)
 	check(err)
 	windows, err := schemas.Read[schemas.Window](data)
 	check(err)

@@ -5,50 +5,56 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/columnar"
 	"github.com/passby/passby/pipelines"
 	"github.com/passby/passby/schemas"
 )
 
-// firstFormat returns a copy of an OUT of format version 1, with the station
-// file that made it but not its inputs. It is never to be made again: every
-// later release must open it as it is.
-func firstFormat(t *testing.T) station {
-	s := station{t, t.TempDir()}
+// format1Station returns a copy of an output folder of format version 1, with its station file but without its inputs.
+// Never regenerate that folder: every later release must open it as it is.
+func format1Station(t *testing.T) station {
+	s := emptyStation(t)
 	s.must(os.CopyFS(s.dir, os.DirFS("testdata/format1")))
 	return s
 }
 
 func TestFormatVersion1Opens(t *testing.T) {
-	s := firstFormat(t)
-	stored := rows[schemas.Level](s, "levels/method=echo")
-	for table, want := range map[string]int{"spl": 1199, "tracks": 25, "problems": 1, "transits": 1, "windows": 50, "levels": 10} {
-		if got := strings.Count(s.tables()[table], "\n"); got != want {
-			t.Errorf("%s has %d rows, want %d", table, got, want)
+	const toleranceDB = 1e-6
+	s := format1Station(t)
+	wantRows := map[string]int{"spl": 1199, "tracks": 25, "problems": 1, "transits": 1, "windows": 50, "levels": 10}
+	tables := s.tables()
+	for name, want := range wantRows {
+		if got := countRows(tables[name]); got != want {
+			t.Errorf("%s has %d rows, want %d", name, got, want)
 		}
 	}
-	_, err := pipelines.Reprocess(t.Context(), pipelines.Options{Out: s.path("out"), Methods: []method.Method{variant("again", 5)}})
+	stored := readRows[schemas.Level](s, "levels/method=echo")
+
+	_, err := s.reprocess(echoWithWindows("again", 5))
 	s.must(err)
-	moved(t, "reprocessed", stored, rows[schemas.Level](s, "levels/method=again"), 0, 1e-6)
+	checkLevelChange(t, "reprocessed", stored, readRows[schemas.Level](s, "levels/method=again"), 0, toleranceDB)
+
 	s.run(pipelines.Options{Force: true})
-	moved(t, "run again", stored, rows[schemas.Level](s, "levels/method=echo"), 0, 1e-6)
+	checkLevelChange(t, "run again", stored, readRows[schemas.Level](s, "levels/method=echo"), 0, toleranceDB)
 }
 
 func TestLaterFormatIsRefused(t *testing.T) {
-	later, err := columnar.Encode([]schemas.SPL{{}}, map[string]string{schemas.FormatVersionKey: "2"})
+	laterTable, err := columnar.Encode([]schemas.SPL{{}}, map[string]string{schemas.FormatVersionKey: "2"})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for file, contents := range map[string]string{
-		"out/spl/station=small/date=2025-03-04/10.parquet":      string(later),
+	laterFiles := map[string]string{
+		"out/spl/station=small/date=2025-03-04/10.parquet":      string(laterTable),
 		"out/_passby/station=small/date=2025-03-04/record.json": `{"format_version": 2, "contents": {"Entries": []}}`,
-	} {
-		s := firstFormat(t)
-		s.write(file, contents)
-		_, err := pipelines.Reprocess(t.Context(), pipelines.Options{Out: s.path("out"), Methods: []method.Method{variant("again", 5)}})
-		if err == nil || !strings.Contains(err.Error(), "has format version 2") || !strings.Contains(err.Error(), "upgrade passby") {
-			t.Errorf("%s: got %v", file, err)
+	}
+	for name, contents := range laterFiles {
+		s := format1Station(t)
+		s.write(name, contents)
+		_, err := s.reprocess(echoWithWindows("again", 5))
+		for _, want := range []string{"has format version 2", "upgrade passby"} {
+			if err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("%s: got %v, want %q", name, err, want)
+			}
 		}
 	}
 }

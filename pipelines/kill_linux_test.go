@@ -15,142 +15,183 @@ import (
 	"testing"
 	"time"
 
+	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/pipelines"
 	"github.com/passby/passby/schemas"
 )
 
-// TestVictim is the process that the other tests here kill or starve.
-func TestVictim(t *testing.T) {
-	dir := os.Getenv("PASSBY_TEST_VICTIM")
+// These environment variables configure TestChildProcess.
+const (
+	stationDirVariable   = "PASSBY_TEST_STATION_DIR"
+	maxFileBytesVariable = "PASSBY_TEST_MAX_FILE_BYTES"
+)
+
+// TestChildProcess runs a station in a process that another test can kill, or give a file size limit.
+func TestChildProcess(t *testing.T) {
+	dir := os.Getenv(stationDirVariable)
 	if dir == "" {
-		t.Skip("it runs only as another test's process")
+		t.Skip("it runs only as another test's child process")
 	}
-	if limit, err := strconv.ParseUint(os.Getenv("PASSBY_TEST_ROOM"), 10, 64); err == nil {
+	s := station{T: t, dir: dir}
+	if limit, err := strconv.ParseUint(os.Getenv(maxFileBytesVariable), 10, 64); err == nil {
 		signal.Ignore(syscall.SIGXFSZ)
-		if err := syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: limit, Max: limit}); err != nil {
-			t.Fatal(err)
-		}
+		s.must(syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: limit, Max: limit}))
 	}
-	station{t, dir}.run(pipelines.Options{})
+	s.run(pipelines.Options{})
 }
 
-func (s station) victim(env ...string) *exec.Cmd {
-	cmd := exec.CommandContext(s.Context(), os.Args[0], "-test.run=^TestVictim$")
-	cmd.Env = append(append(os.Environ(), env...), "PASSBY_TEST_VICTIM="+s.dir)
+// childProcess returns a command that runs the station in TestChildProcess.
+func (s station) childProcess() *exec.Cmd {
+	cmd := exec.CommandContext(s.Context(), os.Args[0], "-test.run=^TestChildProcess$")
+	cmd.Env = append(os.Environ(), stationDirVariable+"="+s.dir)
 	return cmd
 }
 
-// touched counts the files in out, half-written ones too, that are newer than a time.
-func (s station) touched(since time.Time) (n int) {
+// countNewFiles counts the files in out that were modified after longAgo, including temporary files.
+// It ignores errors, because a running job creates and renames files meanwhile.
+func (s station) countNewFiles() int {
+	count := 0
 	_ = filepath.WalkDir(s.path("out"), func(_ string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			if info, err := entry.Info(); err == nil && info.ModTime().After(since) {
-				n++
-			}
+		if err != nil || entry.IsDir() {
+			return nil
+		}
+		if info, err := entry.Info(); err == nil && info.ModTime().After(longAgo) {
+			count++
 		}
 		return nil
 	})
-	return n
+	return count
 }
 
-// killAfter kills a run once it has touched n files, and reports whether it was still alive.
-func (s station) killAfter(n int) bool {
-	long := time.Unix(1e9, 0)
-	_ = filepath.WalkDir(s.path("out"), func(path string, _ fs.DirEntry, _ error) error { return os.Chtimes(path, long, long) })
-	cmd, ended := s.victim(), make(chan error, 1)
+// runAndKill starts a run, and kills it once it has written to a number of files.
+// It reports whether the run was killed before it finished.
+func (s station) runAndKill(files int) bool {
+	// The walk fails if there is no folder out yet, and then there are no old files either.
+	_ = filepath.WalkDir(s.path("out"), func(path string, _ fs.DirEntry, _ error) error {
+		return os.Chtimes(path, longAgo, longAgo)
+	})
+
+	cmd := s.childProcess()
 	s.must(cmd.Start())
-	go func() { ended <- cmd.Wait() }()
-	for s.touched(long) < n && len(ended) == 0 {
+	exited := make(chan error, 1)
+	go func() { exited <- cmd.Wait() }()
+	for s.countNewFiles() < files && len(exited) == 0 {
 		time.Sleep(200 * time.Microsecond)
 	}
-	_ = cmd.Process.Kill() // it may have ended
-	return <-ended != nil
+	_ = cmd.Process.Kill() // it may have exited already
+	return <-exited != nil
 }
 
-// readable checks that every file of every table is whole, and that no row is there twice.
-func (s station) readable(when string) {
-	for _, table := range []string{"spl", "tracks", "problems", "transits", "windows", "levels"} {
-		s.must(os.MkdirAll(s.path("out/"+table), 0o777))
+// checkTablesIntact checks that every file of every table is complete, and that no row appears twice.
+func (s station) checkTablesIntact(when string) {
+	for _, name := range dataset.TableNames() {
+		s.must(os.MkdirAll(s.path("out/"+name), 0o777))
 	}
-	for table, all := range s.tables() {
+	// In these tables, rows are duplicates even if only their keys match. The key is all that precedes this column.
+	firstValueColumn := map[string]string{"spl": "clipped", "levels": "level_db"}
+	for name, table := range s.tables() {
 		seen := map[string]bool{}
-		for row := range strings.Lines(all) {
-			if table == "spl" || table == "levels" { // a row's key comes before its levels
-				row = row[:strings.Index(row, map[string]string{"spl": "clipped", "levels": "level_db"}[table])]
+		for key := range strings.Lines(table) {
+			if column, ok := firstValueColumn[name]; ok {
+				key = key[:strings.Index(key, column)]
 			}
-			if seen[row] {
-				s.Fatalf("%s: %s has a row twice: %s", when, table, row)
+			if seen[key] {
+				s.Fatalf("%s: %s has a row twice: %s", when, name, key)
 			}
-			seen[row] = true
+			seen[key] = true
 		}
 	}
 }
 
 func TestKilledRunsLeaveNoTrace(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs the station 67 times")
+	}
 	t.Parallel()
-	scene := atMidnight()
+	scene := midnightScene()
 	scene.RateHz = 200
 	s := simulate(t, scene)
-	want := s.afresh(pipelines.Options{})
-	var kills int
-	for n := 1; n <= 26; n++ {
+	want := s.tablesOfFirstRun(pipelines.Options{})
+
+	kills := 0
+	for files := 1; files <= 26; files++ {
+		when := fmt.Sprint("killed at file ", files)
 		s.must(os.RemoveAll(s.path("out")))
-		if s.killAfter(n) {
+		if s.runAndKill(files) {
 			kills++
 		}
-		s.readable(fmt.Sprint("killed at file ", n))
+		s.checkTablesIntact(when)
 		s.run(pipelines.Options{})
-		same(t, fmt.Sprint("killed at file ", n), s.tables(), want)
+		checkSameTables(t, when, s.tables(), want)
 	}
-	// Files that a killed run has replaced must not pass for the old ones when its settings are taken back.
-	for n := 3; n <= 15; n += 2 {
+
+	// A run with new settings is killed, and the old settings are restored.
+	// The next run must not mistake the files that were replaced for the old ones.
+	for files := 3; files <= 15; files += 2 {
+		when := fmt.Sprint("killed at new file ", files)
 		s.edit("full_scale_db: 170", "full_scale_db: 180")
 		s.edit("medium-sand", "fine-silt")
-		if s.killAfter(n) {
+		if s.runAndKill(files) {
 			kills++
 		}
-		s.readable(fmt.Sprint("killed at new file ", n))
+		s.checkTablesIntact(when)
 		s.edit("full_scale_db: 180", "full_scale_db: 170")
 		s.edit("fine-silt", "medium-sand")
 		s.run(pipelines.Options{})
-		same(t, fmt.Sprint("killed at new file ", n), s.tables(), want)
+		checkSameTables(t, when, s.tables(), want)
 	}
-	if t.Logf("%d of 33 runs were killed before their end", kills); kills < 10 {
+
+	t.Logf("%d of 33 runs were killed before their end", kills)
+	if kills < 10 {
 		t.Error("too few runs were killed")
 	}
-	if left := append(s.glob("out/*/*/*/.*"), s.glob("out/*/*/*/*/.*")...); len(left) > 0 {
-		t.Errorf("%v were left", left)
+	if temporary := s.glob("out/*/*/*/.*", "out/*/*/*/*/.*"); len(temporary) > 0 {
+		t.Errorf("the temporary files %v were left", temporary)
 	}
 }
 
 func TestFullDisk(t *testing.T) {
 	t.Parallel()
-	s := simulate(t, atMidnight())
-	want := s.afresh(pipelines.Options{})
-	for _, bytes := range []int{100, 3000, 30_000} {
-		output, err := s.victim(fmt.Sprint("PASSBY_TEST_ROOM=", bytes)).CombinedOutput()
+	s := simulate(t, midnightScene())
+	want := s.tablesOfFirstRun(pipelines.Options{})
+	for _, maxBytes := range []int{100, 3000, 30_000} {
+		cmd := s.childProcess()
+		cmd.Env = append(cmd.Env, fmt.Sprintf("%s=%d", maxFileBytesVariable, maxBytes))
+		output, err := cmd.CombinedOutput()
 		if err == nil || !strings.Contains(string(output), "cannot write") {
-			t.Errorf("with room for %d bytes a file: %v\n%s", bytes, err, output)
+			t.Errorf("with files limited to %d bytes: %v\n%s", maxBytes, err, output)
 		}
-		if s.readable("out of room"); len(rows[schemas.Problem](s, "problems")) > 0 {
+		s.checkTablesIntact("with a full disk")
+		if len(readRows[schemas.Problem](s, "problems")) > 0 {
 			t.Error("an input was blamed")
 		}
 	}
 	s.run(pipelines.Options{})
-	same(t, "with room again", s.tables(), want)
+	checkSameTables(t, "with space again", s.tables(), want)
 }
 
 func TestInterruptStopsWithinTheHour(t *testing.T) {
 	t.Parallel()
-	s := simulate(t, atMidnight())
+	s := simulate(t, midnightScene())
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
-	_, err := pipelines.Run(ctx, s.path("station.yaml"), pipelines.Options{Out: s.path("out"), Progress: func(p pipelines.Progress) {
-		if p.Done > 0 {
-			interrupt()
-		}
-	}})
-	if !errors.Is(err, context.Canceled) || len(s.glob("out/spl/*/*/*")) > 0 || !strings.Contains(s.read("out/runs/station=small/latest.json"), `"interrupted"`) {
-		t.Errorf("got %v and the files %v", err, s.glob("out/spl/*/*/*"))
+	options := pipelines.Options{
+		Out: s.path("out"),
+		Progress: func(progress pipelines.Progress) {
+			if progress.Done > 0 {
+				interrupt()
+			}
+		},
+	}
+
+	_, err := pipelines.Run(ctx, s.path("station.yaml"), options)
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want %v", err, context.Canceled)
+	}
+	if files := s.glob("out/spl/*/*/*"); len(files) > 0 {
+		t.Errorf("the run went on to write %v", files)
+	}
+	if log := s.read(latestRunLog); !strings.Contains(log, `"interrupted"`) {
+		t.Errorf("the run log does not say that the run was interrupted:\n%s", log)
 	}
 }

@@ -14,58 +14,88 @@ import (
 	"github.com/passby/passby/pipelines"
 )
 
-// confined runs the test again in a network of its own, which has nothing but
-// loopback, and reports whether this is that run.
-func confined(t *testing.T) bool {
-	const flag = "PASSBY_TEST_CONFINED"
-	if os.Getenv(flag) != "" {
-		fd, err := unix.Socket(unix.AF_INET, unix.SOCK_DGRAM, 0)
-		loopback, _ := unix.NewIfreq("lo")
-		loopback.SetUint16(unix.IFF_UP)
-		if err := errors.Join(err, unix.IoctlIfreq(fd, unix.SIOCSIFFLAGS, loopback), unix.Close(fd)); err != nil {
-			t.Fatal(err)
-		}
-		return true
-	}
+// inNamespaceVariable is set in the environment of a test that runs in its own network namespace.
+const inNamespaceVariable = "PASSBY_TEST_IN_NAMESPACE"
+
+// rerunInNetworkNamespace runs the test again in a child process, whose network has only a loopback interface.
+func rerunInNetworkNamespace(t *testing.T) {
 	cmd := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
-	cmd.Env = append(os.Environ(), flag+"=1")
+	cmd.Env = append(os.Environ(), inNamespaceVariable+"=1")
 	cmd.SysProcAttr = &syscall.SysProcAttr{
 		Cloneflags:  syscall.CLONE_NEWUSER | syscall.CLONE_NEWNET,
-		UidMappings: []syscall.SysProcIDMap{{HostID: os.Getuid(), Size: 1}}, GidMappings: []syscall.SysProcIDMap{{HostID: os.Getgid(), Size: 1}},
+		UidMappings: []syscall.SysProcIDMap{{HostID: os.Getuid(), Size: 1}},
+		GidMappings: []syscall.SysProcIDMap{{HostID: os.Getgid(), Size: 1}},
 	}
 	output, err := cmd.CombinedOutput()
-	if exit := (*exec.ExitError)(nil); errors.As(err, &exit) {
-		t.Errorf("%v\n%s", err, output)
-	} else if err != nil {
-		t.Skip("Prism listens on every interface, and no network can be made to confine it:", err)
+	if _, ok := errors.AsType[*exec.ExitError](err); ok {
+		t.Fatalf("%v\n%s", err, output)
 	}
-	return false
+	if err != nil {
+		t.Skip("Prism listens on every interface, and no network namespace can be made to confine it:", err)
+	}
 }
 
-// sockets returns how many sockets the process has open.
-func sockets() (n int) {
+// enableLoopback brings up the loopback interface, which is down in a new network namespace.
+func enableLoopback() error {
+	socket, err := unix.Socket(unix.AF_INET, unix.SOCK_DGRAM, 0)
+	if err != nil {
+		return err
+	}
+	defer unix.Close(socket)
+	loopback, err := unix.NewIfreq("lo")
+	if err != nil {
+		return err
+	}
+	loopback.SetUint16(unix.IFF_UP)
+	return unix.IoctlIfreq(socket, unix.SIOCSIFFLAGS, loopback)
+}
+
+// countSockets returns how many sockets the process has open.
+func countSockets() int {
 	descriptors, _ := filepath.Glob("/proc/self/fd/*")
-	for _, d := range descriptors {
-		if target, _ := os.Readlink(d); strings.HasPrefix(target, "socket:") {
-			n++
+	count := 0
+	for _, descriptor := range descriptors {
+		target, _ := os.Readlink(descriptor) // it may have been closed since
+		if strings.HasPrefix(target, "socket:") {
+			count++
 		}
 	}
-	return n
+	return count
 }
 
-// Prism serialises every element and function, as a cluster does. It also shows that the count of sockets can rise.
+// runAndWatchSockets runs a station on a runner. It returns the tables, and whether the run opened any socket.
+func runAndWatchSockets(t *testing.T, runner string) (tables map[string]string, openedSockets bool) {
+	s := simulate(t, midnightScene())
+	s.write("audio/ARRAY_20250305T120000Z.wav", "broken")
+	before := countSockets()
+	most := 0
+	s.run(pipelines.Options{
+		Runner:   pipelines.Runner{Name: runner},
+		Progress: func(pipelines.Progress) { most = max(most, countSockets()) },
+	})
+	return s.tables(), most > before
+}
+
+// Prism serialises every element and function, as a cluster does. It also shows that this test can detect a socket.
 func TestPrismGivesTheSameTablesAndOnlyItOpensSockets(t *testing.T) {
-	if !confined(t) {
+	if testing.Short() {
+		t.Skip("it starts a Prism server")
+	}
+	if os.Getenv(inNamespaceVariable) == "" {
+		rerunInNetworkNamespace(t)
 		return
 	}
-	var tables [2]map[string]string
-	for i, runner := range []string{"", "prism"} {
-		s, before, most := simulate(t, atMidnight()), sockets(), 0
-		s.write("audio/ARRAY_20250305T120000Z.wav", "broken")
-		s.run(pipelines.Options{Runner: pipelines.Runner{Name: runner}, Progress: func(pipelines.Progress) { most = max(most, sockets()) }})
-		if tables[i] = s.tables(); (most > before) != (runner == "prism") {
-			t.Errorf("runner %q had %d sockets open, and there were %d before", runner, most, before)
-		}
+	if err := enableLoopback(); err != nil {
+		t.Fatal(err)
 	}
-	same(t, "Prism", tables[1], tables[0])
+
+	want, openedSockets := runAndWatchSockets(t, "")
+	if openedSockets {
+		t.Error("the default runner opened a socket")
+	}
+	got, openedSockets := runAndWatchSockets(t, "prism")
+	if !openedSockets {
+		t.Error("Prism's sockets were not detected")
+	}
+	checkSameTables(t, "Prism", got, want)
 }

@@ -3,7 +3,6 @@ package pipelines_test
 import (
 	"encoding/json"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -17,244 +16,281 @@ import (
 	"github.com/passby/passby/schemas"
 )
 
-// stamps returns when each file of a table was written.
-func (s station) stamps() map[string]time.Time {
-	stamps := map[string]time.Time{}
-	s.must(filepath.WalkDir(s.path("out"), func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && filepath.Ext(path) == ".parquet" {
-			info, _ := entry.Info()
-			name, _ := filepath.Rel(s.path("out"), path)
-			stamps[filepath.ToSlash(name)] = info.ModTime()
-		}
-		return err
-	}))
-	return stamps
-}
+const latestRunLog = "out/runs/station=small/latest.json"
 
-// rewrites runs the station, and checks which tables were written on which days of the month.
-func (s station) rewrites(why string, o pipelines.Options, want string) *pipelines.Summary {
+// longAgo is the modification time that tests give to existing files, so that they can tell which files a run writes.
+var longAgo = time.Unix(1e9, 0)
+
+// runAndCheckWrites runs the station, and checks which tables it wrote on which days of March.
+// want is a sorted list such as "levels-04 spl-04". It omits windows and transits, which are written with levels.
+func (s station) runAndCheckWrites(what string, options pipelines.Options, want string) *pipelines.Summary {
 	s.Helper()
-	for name := range s.stamps() {
-		s.must(os.Chtimes(s.path("out/"+name), time.Time{}, time.Unix(1e9, 0)))
+	for _, path := range s.parquetFiles("out") {
+		s.must(os.Chtimes(path, time.Time{}, longAgo))
 	}
-	summary := s.run(o)
-	var got []string
-	for name, stamp := range s.stamps() {
-		if table, _, _ := strings.Cut(name, "/"); stamp.Unix() != 1e9 && table != "windows" && table != "transits" {
-			got = append(got, table+name[strings.Index(name, "date=")+12:][:3])
+	summary := s.run(options)
+
+	var written []string
+	for _, path := range s.parquetFiles("out") {
+		info, err := os.Stat(path)
+		s.must(err)
+		name, err := filepath.Rel(s.path("out"), path)
+		s.must(err)
+		table, _, _ := strings.Cut(filepath.ToSlash(name), "/")
+		if info.ModTime().Equal(longAgo) || table == "windows" || table == "transits" {
+			continue
 		}
+		_, day, _ := strings.Cut(filepath.Dir(name), "date=2025-03-")
+		written = append(written, table+"-"+day)
 	}
-	if slices.Sort(got); strings.Join(slices.Compact(got), " ") != want {
-		s.Errorf("%s: wrote %v, want %s", why, got, want)
+	slices.Sort(written)
+	if got := strings.Join(slices.Compact(written), " "); got != want {
+		s.Errorf("%s: wrote %q, want %q", what, got, want)
 	}
 	return summary
 }
 
-// afresh returns the tables of a first run on the station's present files.
-func (s station) afresh(o pipelines.Options) map[string]string {
-	other := station{s.T, s.TempDir()}
-	o.Out = other.path("out")
-	s.run(o)
-	return other.tables()
-}
+// checkIdleRunIgnores checks that a run with nothing to do does not read an input. It fills the file with rubbish
+// for that run, and keeps its size and modification time.
+func checkIdleRunIgnores(s station, name string) {
+	s.Helper()
+	info, err := os.Stat(s.path(name))
+	s.must(err)
+	overwrite := func(contents string) {
+		s.write(name, contents)
+		s.must(os.Chtimes(s.path(name), time.Time{}, info.ModTime()))
+	}
+	original := s.read(name)
+	overwrite(strings.Repeat("\xff", len(original)))
+	defer overwrite(original)
 
-func (s station) move(from, to string) {
-	s.must(os.MkdirAll(filepath.Dir(s.path(to)), 0o777))
-	s.must(os.Rename(s.path(from), s.path(to)))
-}
-
-// addDay adds the small scene's sound and ship on another day of March.
-func (s station) addDay(day int) {
-	scene, shift := simulator.Small(), time.Duration(day-4)*24*time.Hour
-	scene.Start, scene.Ships[0].CPA = scene.Start.Add(shift), scene.Ships[0].CPA.Add(shift)
-	other := simulate(s.T, scene)
-	s.write(other.glob("audio/*")[0], other.read(other.glob("audio/*")[0]))
-	s.write(fmt.Sprintf("ais/%d.csv", day), other.read("ais/traffic.csv"))
-}
-
-func variant(name string, windows int) method.Method {
-	m := method.Echo()
-	m.Name, m.Window.Count = name, windows
-	return m
-}
-
-func warned(s *pipelines.Summary, text string) bool {
-	return slices.ContainsFunc(s.Warnings, func(w string) bool { return strings.Contains(w, text) })
+	summary := s.runAndCheckWrites("idle", pipelines.Options{}, "")
+	readInputs := summary.HeadersRead > 0 || summary.LogsRead > 0
+	if readInputs || len(summary.Work) > 0 || len(summary.Problems) > 0 || summary.Methods[0].Passes != 2 {
+		s.Errorf("an idle run gave %+v", summary)
+	}
 }
 
 func TestOnlyStaleWorkIsDone(t *testing.T) {
 	t.Parallel()
-	s, plain := simulate(t, atMidnight()), pipelines.Options{}
-	late := s.glob("audio/*")[3] // the first after midnight
-	s.move(late, "late.wav")
+	var defaults pipelines.Options
+	s := simulate(t, midnightScene())
+	firstAfterMidnight := s.glob("audio/*")[3]
+	s.move(firstAfterMidnight, "late.wav")
 	s.addDay(7)
-	s.run(plain)
+	s.run(defaults)
 
-	// An idle night would fail on inputs that had been spoilt in place.
-	for _, name := range []string{"ais/7.csv", s.glob("audio/*")[0]} {
-		info, err := os.Stat(s.path(name))
-		s.must(err)
-		contents := s.read(name)
-		restore := func(contents string) {
-			s.write(name, contents)
-			s.must(os.Chtimes(s.path(name), time.Time{}, info.ModTime()))
-		}
-		restore(strings.Repeat("\xff", len(contents)))
-		if idle := s.rewrites("idle", plain, ""); len(idle.Work)+len(idle.Problems)+idle.HeadersRead+idle.LogsRead > 0 || idle.Methods[0].Passes != 2 {
-			t.Errorf("an idle night gave %+v", idle)
-		}
-		restore(contents)
-	}
+	checkIdleRunIgnores(s, "ais/7.csv")
+	checkIdleRunIgnores(s, s.glob("audio/*")[0])
 
-	s.move("late.wav", late)
-	if dry := s.rewrites("a dry run", pipelines.Options{DryRun: true}, ""); fmt.Sprint(dry.Work[0]) != "{2025-03-04 [spl, 1 h: audio changed method echo: spl changed]}" {
-		t.Errorf("a dry run gave %v", dry.Work)
+	s.move("late.wav", firstAfterMidnight)
+	dryRun := s.runAndCheckWrites("a dry run", pipelines.Options{DryRun: true}, "")
+	if fmt.Sprint(dryRun.Work[0]) != "{2025-03-04 [spl, 1 h: audio changed method echo: spl changed]}" {
+		t.Errorf("a dry run gave %v", dryRun.Work)
 	}
-	s.rewrites("late audio", plain, "levels-04 levels-05 spl-04 spl-05")
+	s.runAndCheckWrites("late audio", defaults, "levels-04 levels-05 spl-04 spl-05")
+
 	s.write("ais/late.csv", strings.ReplaceAll(s.read("ais/7.csv"), "219990001", "219990002"))
-	s.rewrites("late AIS", plain, "levels-07 tracks-07")
+	s.runAndCheckWrites("late AIS", defaults, "levels-07 tracks-07")
+
 	s.write("ships.csv", "mmsi,draught_m\n219990002,5\n")
 	s.edit("ais:", "register: ships.csv\nais:")
-	s.rewrites("a ship's draught", plain, "levels-07")
+	s.runAndCheckWrites("a ship's draught", defaults, "levels-07")
+
 	s.edit("medium-sand", "fine-sand")
-	s.rewrites("the seabed", plain, "levels-04 levels-05 levels-07")
-	s.edit("full_scale_db: 170", "full_scale_db: 170\n    until: 2025-03-06\n  - {id: h1, latitude: 56.1, longitude: 11.1, depth_m: 150, files: audio/*.wav, from: 2025-03-06, full_scale_db: 173}")
-	s.rewrites("a swapped hydrophone", plain, "levels-05 levels-07 spl-07") // the 5th's site now ends within its margin
+	s.runAndCheckWrites("the seabed", defaults, "levels-04 levels-05 levels-07")
+
+	// The levels of the 5th are stale too, because the old hydrophone now ends within that day's margin.
+	s.edit("full_scale_db: 170", `full_scale_db: 170
+    until: 2025-03-06
+  - {id: h1, latitude: 56.1, longitude: 11.1, depth_m: 150, files: audio/*.wav, from: 2025-03-06, full_scale_db: 173}`)
+	s.runAndCheckWrites("a swapped hydrophone", defaults, "levels-05 levels-07 spl-07")
+
 	s.must(os.RemoveAll(s.path("out/levels/method=echo/station=small/date=2025-03-04")))
-	s.rewrites("a lost table", plain, "levels-04")
-	day := time.Date(2025, 3, 7, 0, 0, 0, 0, time.UTC)
-	s.rewrites("force", pipelines.Options{Force: true, From: day}, "levels-07 problems-07 spl-07 tracks-07")
+	s.runAndCheckWrites("a lost table", defaults, "levels-04")
+
+	forced := pipelines.Options{Force: true, From: march(7)}
+	s.runAndCheckWrites("force", forced, "levels-07 problems-07 spl-07 tracks-07")
+
 	s.addDay(9)
-	s.rewrites("a new day", plain, "levels-09 problems-09 spl-09 tracks-09")
-	same(t, "night by night", s.tables(), s.afresh(plain))
+	s.runAndCheckWrites("a new day", defaults, "levels-09 problems-09 spl-09 tracks-09")
+	checkSameTables(t, "night by night", s.tables(), s.tablesOfFirstRun(defaults))
 
 	s.edit("channel: 1", "channel: 1\n    clock_offset_s: 7200")
-	s.run(plain)
-	same(t, "sound moved to other hours", s.tables(), s.afresh(plain))
+	s.run(defaults)
+	checkSameTables(t, "sound moved to other hours", s.tables(), s.tablesOfFirstRun(defaults))
 }
 
 func TestBatchesDoNotCutAPass(t *testing.T) {
 	t.Parallel()
-	s := simulate(t, atMidnight())
+	s := simulate(t, midnightScene())
 	s.run(pipelines.Options{})
-	want := s.results()["levels"]
+	want := map[string]string{"levels": s.results()["levels"]}
 	s.must(os.RemoveAll(s.path("out")))
-	for day := 21; day <= 27; day++ { // with these, the pass's own day is the eighth
-		s.write(fmt.Sprintf("audio/ARRAY_202502%dT100000Z.wav", day), string(simulator.WAV(1000, 16, [][]float32{make([]float32, 2000)})))
+
+	// A batch has eight days. After seven earlier days, it ends at the midnight of the pass.
+	silence := simulator.WAV(1000, 16, [][]float32{make([]float32, 2000)})
+	for day := 21; day <= 27; day++ {
+		s.write(fmt.Sprintf("audio/ARRAY_202502%dT100000Z.wav", day), string(silence))
 	}
 	s.run(pipelines.Options{})
-	same(t, "two batches", s.results(), map[string]string{"levels": want})
+	checkSameTables(t, "two batches", s.results(), want)
 }
 
-func TestResultsOutliveTheirSources(t *testing.T) {
+func TestResultsOutliveTheirInputs(t *testing.T) {
 	t.Parallel()
-	s, plain := simulate(t, atMidnight()), pipelines.Options{}
+	var defaults pipelines.Options
+	s := simulate(t, midnightScene())
 	s.addDay(7)
-	s.run(plain)
-	want, files := s.tables(), s.glob("audio/*")
-	for _, name := range []string{files[0], files[1], files[2], "ais/traffic.csv"} {
-		s.move(name, "cold/"+name)
+	s.run(defaults)
+	want := s.tables()
+	recordings := s.glob("audio/*")
+
+	archived := []string{recordings[0], recordings[1], recordings[2], "ais/traffic.csv"}
+	for _, name := range archived {
+		s.move(name, "archive/"+name)
 	}
-	s.rewrites("moved away", plain, "")
+	s.runAndCheckWrites("moved away", defaults, "")
 	s.run(pipelines.Options{Force: true})
-	same(t, "forced without some sources", s.tables(), want)
-	s.write("ais/7.csv", "") // as a logger that starts its file afresh
-	s.move("audio", "cold/rest")
+	checkSameTables(t, "forced without some inputs", s.tables(), want)
+
+	s.write("ais/7.csv", "") // as a logger does that truncates its file
+	s.move("audio", "archive/rest")
 	s.run(pipelines.Options{Force: true})
-	same(t, "forced without any", s.tables(), want)
+	checkSameTables(t, "forced without any input", s.tables(), want)
 
 	s.edit("full_scale_db: 170", "full_scale_db: 176")
-	if summary := s.run(plain); !warned(summary, "keep the calibration") || s.results()["levels"] != want["levels"] {
-		t.Errorf("a new calibration without the audio gave %q", summary.Warnings)
+	summary := s.run(defaults)
+	if !hasWarning(summary, "keep the calibration") {
+		t.Errorf("a new calibration without the audio gave the warnings %q", summary.Warnings)
 	}
-	s.move("cold/rest", "audio")
-	for _, name := range files[:3] {
-		s.move("cold/"+name, name)
+	if s.results()["levels"] != want["levels"] {
+		t.Error("a new calibration without the audio changed the levels")
 	}
-	s.move("cold/ais/traffic.csv", "ais/traffic.csv")
-	s.move(files[6], "cold/last.wav")
+
+	s.move("archive/rest", "audio")
+	for _, name := range archived {
+		s.move("archive/"+name, name)
+	}
+	s.move(recordings[6], "archive/last.wav")
 	s.run(pipelines.Options{Prune: true})
-	same(t, "restored and pruned", s.tables(), s.afresh(plain))
+	checkSameTables(t, "restored and pruned", s.tables(), s.tablesOfFirstRun(defaults))
 }
 
 func TestOnlyTransitsGivesTheSameLevels(t *testing.T) {
 	t.Parallel()
-	scene := atMidnight()
-	scene.Start, scene.Length, scene.FileLength = scene.Start.Add(-2*time.Hour), 3*time.Hour, time.Hour
+	scene := midnightScene()
+	scene.Start = scene.Start.Add(-2 * time.Hour)
+	scene.Length = 3 * time.Hour
+	scene.FileLength = time.Hour
 	scene.RateHz = 200
 	s := simulate(t, scene)
-	all := s.afresh(pipelines.Options{})
-	summary := s.run(pipelines.Options{OnlyTransits: true})
-	delete(all, "spl")
-	same(t, "only transits", s.tables(), all)
-	// Half an hour on each side of the pass, less the four minutes in which the ship is near, but for three around its CPA.
-	near(t, "share read", float64(summary.AudioBytesRead)/float64(summary.AudioBytes), 60.0/180, 0.02)
-	s.rewrites("idle", pipelines.Options{OnlyTransits: true}, "")
+	want := s.tablesOfFirstRun(pipelines.Options{})
+	delete(want, "spl")
 
-	wider := variant("wider", 5)
+	summary := s.run(pipelines.Options{OnlyTransits: true})
+	checkSameTables(t, "only transits", s.tables(), want)
+	// The background search needs half an hour on each side of the pass, except the four minutes in which the ship
+	// is near. The pass needs three minutes around its CPA. That is about 60 of the 180 minutes.
+	shareRead := float64(summary.AudioBytesRead) / float64(summary.AudioBytes)
+	checkNear(t, "share read", shareRead, 60.0/180, 0.02)
+	s.runAndCheckWrites("idle", pipelines.Options{OnlyTransits: true}, "")
+
+	wider := echoWithWindows("wider", 5)
 	wider.Background.WithinS = 2400
-	if summaries, err := pipelines.Reprocess(t.Context(), pipelines.Options{Out: s.path("out"), Methods: []method.Method{wider}}); err != nil || !warned(summaries[0], "may lack sound") {
+	summaries, err := s.reprocess(wider)
+	if err != nil || !hasWarning(summaries[0], "may lack sound") {
 		t.Errorf("reprocessing a part of the audio gave %v, %v", summaries, err)
 	}
+
 	both := pipelines.Options{Methods: []method.Method{method.Echo(), wider}}
 	s.run(both)
-	same(t, "all after transits", s.tables(), s.afresh(both))
+	checkSameTables(t, "all audio after only transits", s.tables(), s.tablesOfFirstRun(both))
 }
 
 func TestReprocess(t *testing.T) {
 	t.Parallel()
-	s := simulate(t, atMidnight())
+	s := simulate(t, midnightScene())
 	s.addDay(7)
-	want := s.afresh(pipelines.Options{Methods: []method.Method{method.Echo(), variant("mine", 3)}})
+	want := s.tablesOfFirstRun(pipelines.Options{Methods: []method.Method{method.Echo(), echoWithWindows("mine", 3)}})
+
+	// Run two stations into one folder, then keep only that folder, in another place.
 	s.run(pipelines.Options{})
 	s.edit(`"small"`, "other/one")
-	s.run(pipelines.Options{Methods: []method.Method{variant("mine", 7)}})
-	moved := station{t, t.TempDir()}
-	s.must(os.Rename(s.path("out"), moved.path("out")))
+	s.run(pipelines.Options{Methods: []method.Method{echoWithWindows("mine", 7)}})
+	stored := emptyStation(t)
+	s.must(os.Rename(s.path("out"), stored.path("out")))
 	s.must(os.RemoveAll(s.dir))
 
-	reprocess := func(o pipelines.Options, windows int) *pipelines.Summary {
-		o.Out, o.Methods = moved.path("out"), []method.Method{variant("mine", windows)}
-		summaries, err := pipelines.Reprocess(t.Context(), o, "small")
+	reprocess := func(options pipelines.Options, windows int) *pipelines.Summary {
+		options.Out = stored.path("out")
+		options.Methods = []method.Method{echoWithWindows("mine", windows)}
+		summaries, err := pipelines.Reprocess(t.Context(), options, "small")
 		s.must(err)
 		return summaries[0]
 	}
-	if first := reprocess(pipelines.Options{}, 4); !warned(first, "station other/one: method mine has other settings") {
-		t.Errorf("a mix among stations gave %q", first.Warnings)
+	summary := reprocess(pipelines.Options{}, 4)
+	if !hasWarning(summary, "station other/one: method mine has other settings") {
+		t.Errorf("settings that differ between stations gave %q", summary.Warnings)
 	}
-	if part := reprocess(pipelines.Options{From: time.Date(2025, 3, 7, 0, 0, 0, 0, time.UTC)}, 3); !warned(part, "on 2 days from 2025-03-04 to 2025-03-05") {
-		t.Errorf("a mix among days gave %q", part.Warnings)
+	summary = reprocess(pipelines.Options{From: march(7)}, 3)
+	if !hasWarning(summary, "on 2 days from 2025-03-04 to 2025-03-05") {
+		t.Errorf("settings that differ between days gave %q", summary.Warnings)
 	}
-	if rest := reprocess(pipelines.Options{}, 3); len(rest.Work) != 2 {
-		t.Errorf("did %v, want the other two days", rest.Work)
+	summary = reprocess(pipelines.Options{}, 3)
+	if len(summary.Work) != 2 {
+		t.Errorf("did %v, want the other two days", summary.Work)
 	}
-	if got := text[schemas.Level](moved, "levels/method=echo") + text[schemas.Level](moved, "levels/method=mine/station=small"); got != want["levels"] {
+
+	echo := readJSON[schemas.Level](stored, "levels/method=echo")
+	mine := readJSON[schemas.Level](stored, "levels/method=mine/station=small")
+	if echo+mine != want["levels"] {
 		t.Error("the levels differ from those of a run with both methods")
 	}
 }
 
-func TestSecondRunIsRefusedAndTheRecordTells(t *testing.T) {
+// storedRunLog is the part of a run log that the tests check.
+type storedRunLog struct {
+	Status   string
+	Version  string
+	Seconds  map[string]float64
+	Methods  []struct{ Accepted int }
+	Problems []struct{ Path string }
+}
+
+func (s station) readRunLog() storedRunLog {
+	s.Helper()
+	var log storedRunLog
+	s.must(json.Unmarshal([]byte(s.read(latestRunLog)), &log))
+	return log
+}
+
+func TestSecondRunIsRefusedAndTheRunIsLogged(t *testing.T) {
 	t.Parallel()
 	s := simulate(t, simulator.Small())
 	s.write("audio/broken.wav", "x")
-	var record struct {
-		Status, Version string
-		Seconds         map[string]float64
-		Methods         []struct{ Accepted int }
-		Problems        []struct{ Path string }
-	}
-	var second error
-	s.run(pipelines.Options{Progress: func(pipelines.Progress) {
-		if second == nil {
-			_, second = pipelines.Run(t.Context(), s.path("station.yaml"), pipelines.Options{Out: s.path("out")})
-			s.must(json.Unmarshal([]byte(s.read("out/runs/station=small/latest.json")), &record))
+
+	var secondErr error
+	var statusMeanwhile string
+	startSecondRun := func(pipelines.Progress) {
+		if secondErr == nil {
+			_, secondErr = pipelines.Run(t.Context(), s.path("station.yaml"), pipelines.Options{Out: s.path("out")})
+			statusMeanwhile = s.readRunLog().Status
 		}
-	}})
-	if second == nil || !strings.Contains(second.Error(), "another run") || record.Status != "running" {
-		t.Errorf("meanwhile, a second run gave %v and the status was %q", second, record.Status)
 	}
-	s.must(json.Unmarshal([]byte(s.read("out/runs/station=small/latest.json")), &record))
-	if record.Status != "set_aside" || record.Version == "" || record.Seconds["total"] <= 0 || record.Methods[0].Accepted != 1 || record.Problems[0].Path != "audio/broken.wav" {
-		t.Errorf("the record is %+v", record)
+	s.run(pipelines.Options{Progress: startSecondRun})
+	if secondErr == nil || !strings.Contains(secondErr.Error(), "another run") {
+		t.Errorf("a second run at the same time gave %v", secondErr)
+	}
+	if statusMeanwhile != "running" {
+		t.Errorf("during the run, the status was %q", statusMeanwhile)
+	}
+
+	log := s.readRunLog()
+	if log.Status != "set_aside" || log.Version == "" || log.Seconds["total"] <= 0 {
+		t.Errorf("got the run log %+v, want the status set_aside, a version and a total time", log)
+	}
+	if log.Methods[0].Accepted != 1 || log.Problems[0].Path != "audio/broken.wav" {
+		t.Errorf("got the run log %+v, want one accepted pass and the broken recording", log)
 	}
 }

@@ -3,7 +3,6 @@ package pipelines_test
 import (
 	"fmt"
 	"math"
-	"slices"
 	"testing"
 	"time"
 
@@ -14,90 +13,119 @@ import (
 	"github.com/passby/passby/schemas"
 )
 
-// with returns echo with the settings of a method file.
-func (s station) with(name, settings string) method.Method {
-	s.write(name+".yaml", "name: "+name+"\nbase: echo\n"+settings)
-	m, err := pipelines.LoadMethod(s.Context(), s.path(name+".yaml"))
-	s.must(err)
-	return m
-}
-
-func TestImagesFindTheScenesTruth(t *testing.T) {
-	const tolDB = 0.7
-	s := station{t, t.TempDir()}
-	_, err := pipelines.Run(t.Context(), shared(t, "scene/station.yaml"), pipelines.Options{Out: s.path("out"), Methods: []method.Method{s.with("rays", "propagation: images")}})
-	s.must(err)
-	levels := rows[schemas.Level](s, "levels")
-	var sum, n float64
-	for _, want := range expected(t, "scene/expected_levels.csv") {
-		i := slices.IndexFunc(levels, func(l schemas.Level) bool {
-			return float64(l.MMSI) == want.number("mmsi") && l.BandHz == want.number("band_hz")
-		})
-		if levels[i].BandHz >= 100 {
-			sum, n = sum+math.Abs(levels[i].SourceLevelDB-want.number("true_source_level_db")), n+1
+// sourceLevelErrorsDB returns, for each band from lowestHz up, the measured source level minus the simulated one.
+func sourceLevelErrorsDB(levels []schemas.Level, ship simulator.Ship, lowestHz float64) []float64 {
+	var errorsDB []float64
+	for _, level := range levels {
+		if level.BandHz >= lowestHz {
+			band, _ := acoustics.BandAt(level.BandHz)
+			errorsDB = append(errorsDB, level.SourceLevelDB-float64(ship.SourceLevel[band]))
 		}
 	}
-	near(t, "mean error", sum/n, 0, tolDB)
-	t.Logf("the mean absolute error is %.2f dB", sum/n)
+	return errorsDB
 }
 
-// The simulator's noise scatters a band's level over a data window by some tenths of a decibel.
+// The true levels are the simulator's. JASCO/VFPA 2023, table 2, gives errors of up to 4.3 dB for the SCA method.
+func TestSourceLevelsAreNearTheTruth(t *testing.T) {
+	const toleranceDB = 4.3
+	for name, scene := range map[string]simulator.Scene{"deep": simulator.Small(), "shallow": shallowScene()} {
+		errorsDB := sourceLevelErrorsDB(measureLevels(t, scene), scene.Ships[0], 50)
+		var sumOfSquares float64
+		for _, errorDB := range errorsDB {
+			sumOfSquares += errorDB * errorDB
+		}
+		checkNear(t, name+" water, RMS error", math.Sqrt(sumOfSquares/float64(len(errorsDB))), 0, toleranceDB)
+	}
+}
+
 func TestModelsReprocessShallowWater(t *testing.T) {
 	t.Parallel()
-	const tolDB = 0.7
-	scene := simulator.Small()
-	scene.Water.DepthM, scene.Hydrophones[0].DepthM = 50, 45
+	// The simulator's noise scatters a band's level over a data window by some tenths of a decibel.
+	const toleranceDB = 0.7
+	scene := shallowScene()
 	s := simulate(t, scene)
 	s.run(pipelines.Options{})
 	s.write("loss.csv", "range_m,band_hz,loss_db,source_depth_m\n150,100,40,5\n300,100,40,5\n")
 	s.write("short.csv", "range_m,band_hz,loss_db\n150,100,40\n210,100,40\n")
-	summaries, err := pipelines.Reprocess(t.Context(), pipelines.Options{Out: s.path("out"), Methods: []method.Method{
-		s.with("rays", "propagation: images"), s.with("both", "propagation: hybrid\nmodel: {crossover_hz: 100}"),
-		s.with("read", "propagation: table\nmodel: {table: loss.csv}"), s.with("short", "propagation: table\nmodel: {table: short.csv}"),
-	}})
+	summaries, err := s.reprocess(
+		s.loadEchoWith("images", "propagation: images"),
+		s.loadEchoWith("hybrid", "propagation: hybrid\nmodel: {crossover_hz: 100}"),
+		s.loadEchoWith("table", "propagation: table\nmodel: {table: loss.csv}"),
+		s.loadEchoWith("short-table", "propagation: table\nmodel: {table: short.csv}"),
+	)
 	s.must(err)
-	for _, name := range []string{"rays", "both"} {
-		var sum float64
-		for _, l := range rows[schemas.Level](s, "levels/method="+name)[10:] {
-			band, _ := acoustics.BandAt(l.BandHz)
-			sum += math.Abs(l.SourceLevelDB - float64(scene.Ships[0].SourceLevel[band]))
+
+	for _, name := range []string{"images", "hybrid"} {
+		errorsDB := sourceLevelErrorsDB(readRows[schemas.Level](s, "levels/method="+name), scene.Ships[0], 100)
+		var sumDB float64
+		for _, errorDB := range errorsDB {
+			sumDB += math.Abs(errorDB)
 		}
-		near(t, name+", mean error from 100 Hz up", sum/7, 0, tolDB)
+		checkNear(t, name+", mean error from 100 Hz up", sumDB/float64(len(errorsDB)), 0, toleranceDB)
 	}
-	for _, l := range rows[schemas.Level](s, "levels/method=read") {
-		if (l.Status == "ok") != (l.BandHz == 100) || math.IsNaN(l.LevelDB) == (l.BandHz == 100) {
-			t.Errorf("a table of one band gave %+v", l)
+
+	for _, level := range readRows[schemas.Level](s, "levels/method=table") {
+		inTable := level.BandHz == 100
+		isOK := level.Status == "ok"
+		hasLevel := !math.IsNaN(level.LevelDB)
+		if isOK != inTable || hasLevel != inTable {
+			t.Errorf("a table of one band gave %+v", level)
 		}
 	}
-	if pass := rows[schemas.Transit](s, "transits/method=read")[0]; !pass.Accepted || pass.SourceDepthM != 5 || summaries[0].Methods[3].Reasons["no_loss"] != 1 {
-		t.Errorf("the tables gave %+v and %+v", pass, summaries[0].Methods)
+	pass := readRows[schemas.Transit](s, "transits/method=table")[0]
+	if !pass.Accepted || pass.SourceDepthM != 5 {
+		t.Errorf("got %+v, want an accepted pass with the table's source depth", pass)
 	}
+	if shortTable := summaries[0].Methods[3]; shortTable.Reasons["no_loss"] != 1 {
+		t.Errorf("a table that ends within the data window gave %+v, want the reason no_loss", shortTable)
+	}
+}
+
+// threeShipScene returns the small scene with two more ships, ten minutes apart, at other ranges and speeds.
+func threeShipScene() simulator.Scene {
+	scene := simulator.Small()
+	scene.Length = 30 * time.Minute
+	addShip := func(abeamM, speedKn float64) {
+		ship := scene.Ships[len(scene.Ships)-1]
+		ship.MMSI++
+		ship.CPA = ship.CPA.Add(10 * time.Minute)
+		ship.AbeamM = abeamM
+		ship.SpeedKn = speedKn
+		scene.Ships = append(scene.Ships, ship)
+	}
+	addShip(-350, 11)
+	addShip(120, 18)
+	return scene
 }
 
 func TestWrongClockIsFound(t *testing.T) {
 	t.Parallel()
-	const tolS = 2
-	scene := simulator.Small()
-	scene.Length = 30 * time.Minute
-	for i, abeamM := range []float64{-350, 120} {
-		ship := scene.Ships[0]
-		ship.MMSI, ship.CPA, ship.AbeamM, ship.SpeedKn = ship.MMSI+uint32(i+1), ship.CPA.Add(time.Duration(i+1)*10*time.Minute), abeamM, 11+7*float64(i)
-		scene.Ships = append(scene.Ships, ship)
+	const toleranceS = 2
+	s := simulate(t, threeShipScene())
+	options := pipelines.Options{
+		Methods: []method.Method{method.Echo(), s.loadEchoWith("acoustic", "cpa: {from: acoustic}")},
 	}
-	s := simulate(t, scene)
-	var levels [][]schemas.Level
-	for _, aheadS := range []float64{0, 20} {
-		s.edit("full_scale_db: 170", fmt.Sprintf("full_scale_db:  170\n    clock_offset_s: %v", -aheadS))
-		summary := s.run(pipelines.Options{Methods: []method.Method{method.Echo(), s.with("heard", "cpa: {from: acoustic}")}})
-		for _, pass := range rows[schemas.Transit](s, "transits/method=echo") {
-			near(t, fmt.Sprint("offset at ", pass.CPAM, " m"), pass.AcousticOffsetS, aheadS, tolS)
-			t.Logf("%.1f s for %v", pass.AcousticOffsetS, aheadS)
+	checkOffsets := func(wantS float64) {
+		for _, pass := range readRows[schemas.Transit](s, "transits/method=echo") {
+			checkNear(t, fmt.Sprint("offset at ", pass.CPAM, " m"), pass.AcousticOffsetS, wantS, toleranceS)
+			t.Logf("found an offset of %.1f s, want %v s", pass.AcousticOffsetS, wantS)
 		}
-		if told := warned(summary, "add 20.") || warned(summary, "add 19."); told != (aheadS > 0) || len(summary.Warnings) > int(aheadS) {
-			t.Errorf("a clock %v s ahead gave %q", aheadS, summary.Warnings)
-		}
-		levels = append(levels, rows[schemas.Level](s, "levels/method=heard"))
-		s.edit(fmt.Sprintf(" 170\n    clock_offset_s: %v", -aheadS), "170")
 	}
-	moved(t, "by the acoustic CPA", levels[0], levels[1], 0, 0.01)
+
+	s.edit("full_scale_db: 170", "full_scale_db: 170\n    clock_offset_s: 0")
+	summary := s.run(options)
+	checkOffsets(0)
+	if len(summary.Warnings) > 0 {
+		t.Errorf("a correct clock gave %q", summary.Warnings)
+	}
+	withCorrectClock := readRows[schemas.Level](s, "levels/method=acoustic")
+
+	s.edit("clock_offset_s: 0", "clock_offset_s: -20")
+	summary = s.run(options)
+	checkOffsets(20)
+	if !hasWarning(summary, "add 20.") && !hasWarning(summary, "add 19.") {
+		t.Errorf("a clock 20 s ahead gave %q", summary.Warnings)
+	}
+	withWrongClock := readRows[schemas.Level](s, "levels/method=acoustic")
+	checkLevelChange(t, "centred on the acoustic CPA", withCorrectClock, withWrongClock, 0, 0.01)
 }

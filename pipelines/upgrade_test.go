@@ -13,11 +13,11 @@ import (
 // that the first release made from them. Their station files use nearly every
 // key, so that nearly every stored field takes part in a fingerprint.
 func releasedStation(t *testing.T) station {
-	s := station{t, t.TempDir()}
+	s := emptyStation(t)
 	s.must(os.CopyFS(s.dir, os.DirFS("testdata/format1-with-inputs")))
 	// A local file's version is its size and its modification time, which git does not keep.
 	modified := time.Unix(1741200000, 0)
-	for _, name := range append(s.glob("audio/*"), s.glob("ais/*")...) {
+	for _, name := range s.glob("audio/*", "ais/*") {
 		s.must(os.Chtimes(s.path(name), modified, modified))
 	}
 	return s
@@ -27,18 +27,20 @@ func TestNightAfterUpgradeHasNothingToDo(t *testing.T) {
 	s := releasedStation(t)
 	var methods []method.Method
 	for _, name := range []string{"echo", "lr", s.path("towed.yaml")} {
-		m, err := pipelines.LoadMethod(t.Context(), name)
+		loaded, err := pipelines.LoadMethod(t.Context(), name)
 		s.must(err)
-		methods = append(methods, m)
+		methods = append(methods, loaded)
 	}
-	for file, options := range map[string]pipelines.Options{
+	optionsByFile := map[string]pipelines.Options{
 		"station.yaml":  {Out: s.path("out"), Methods: methods},
 		"transits.yaml": {Out: s.path("out"), OnlyTransits: true},
-	} {
+	}
+	for file, options := range optionsByFile {
 		summary, err := pipelines.Run(t.Context(), s.path(file), options)
 		s.must(err)
 		if len(summary.Work) > 0 || summary.HeadersRead > 0 || summary.LogsRead > 0 {
-			t.Errorf("%s: read %d headers and %d logs, and did %v", file, summary.HeadersRead, summary.LogsRead, summary.Work)
+			t.Errorf("%s: read %d headers and %d logs, and did %v",
+				file, summary.HeadersRead, summary.LogsRead, summary.Work)
 		}
 		if summary.Days != 2 || summary.Methods[0].Accepted != 1 {
 			t.Errorf("%s: got %d days and %+v, want 2 days and 1 accepted pass", file, summary.Days, summary.Methods)
