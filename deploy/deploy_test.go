@@ -1,4 +1,4 @@
-// Package deploy_test checks what can be checked of the deployment files without a network.
+// Package deploy_test checks the deployment files, as far as that is possible without a network.
 package deploy_test
 
 import (
@@ -10,7 +10,7 @@ import (
 	"github.com/goccy/go-yaml"
 )
 
-func read(t *testing.T, name string) string {
+func readFile(t *testing.T, name string) string {
 	t.Helper()
 	data, err := os.ReadFile(name)
 	if err != nil {
@@ -20,28 +20,40 @@ func read(t *testing.T, name string) string {
 }
 
 func TestYAMLParses(t *testing.T) {
-	for name, key := range map[string]string{"kubernetes/cronjob.yaml": "spec", "flink/config.yaml": "restart-strategy.type"} {
-		var keys map[string]any
-		if err := yaml.Unmarshal([]byte(read(t, name)), &keys); err != nil || keys[key] == nil {
-			t.Errorf("%s has no %s: %v", name, key, err)
+	requiredKeys := map[string]string{
+		"kubernetes/cronjob.yaml": "spec",
+		"flink/config.yaml":       "restart-strategy.type",
+	}
+	for name, key := range requiredKeys {
+		var document map[string]any
+		if err := yaml.Unmarshal([]byte(readFile(t, name)), &document); err != nil {
+			t.Errorf("%s: %v", name, err)
+			continue
+		}
+		if document[key] == nil {
+			t.Errorf("%s has no %s", name, key)
 		}
 	}
 }
 
 func TestFlagsExist(t *testing.T) {
-	source := read(t, "../cmd/passby/run.go") + read(t, "../cmd/passby/runner.go")
+	source := readFile(t, "../cmd/passby/run.go") + readFile(t, "../cmd/passby/runner.go")
+	flagPattern := regexp.MustCompile(` --([a-z-]+)`)
 	for _, name := range []string{"flink/run", "dataflow/run", "systemd/passby@.service", "kubernetes/cronjob.yaml"} {
-		for _, flag := range regexp.MustCompile(` --([a-z-]+)`).FindAllStringSubmatch(read(t, name), -1) {
-			if !strings.Contains(source, `"`+flag[1]+`", `) {
-				t.Errorf("%s uses --%s, which passby run does not have", name, flag[1])
+		for _, match := range flagPattern.FindAllStringSubmatch(readFile(t, name), -1) {
+			flag := match[1]
+			// A flag's definition has its name as an argument that is not the last.
+			if !strings.Contains(source, `"`+flag+`",`) {
+				t.Errorf("%s uses --%s, which passby run does not have", name, flag)
 			}
 		}
 	}
 }
 
-func TestImageHasTheModulesGo(t *testing.T) {
-	version := regexp.MustCompile(`(?m)^go (\d+\.\d+)`).FindStringSubmatch(read(t, "../go.mod"))[1]
-	if !strings.Contains(read(t, "Dockerfile"), "FROM golang:"+version+" ") {
+func TestImageUsesTheGoVersionOfTheModule(t *testing.T) {
+	goDirective := regexp.MustCompile(`(?m)^go (\d+\.\d+)`)
+	version := goDirective.FindStringSubmatch(readFile(t, "../go.mod"))[1]
+	if !strings.Contains(readFile(t, "Dockerfile"), "FROM golang:"+version+" ") {
 		t.Errorf("the Dockerfile does not build with Go %s", version)
 	}
 }

@@ -10,37 +10,40 @@ import (
 	"github.com/passby/passby/internal/dataset"
 )
 
+const maxFileBytes = 1 << 30
+
 // compare fails unless both folders hold every table, as the same files with the same bytes.
-func compare(ctx context.Context, want, got string) error {
+func compare(ctx context.Context, wantDir, gotDir string) error {
 	for _, table := range dataset.TableNames() {
-		a, err := digests(ctx, blob.Join(want, table))
+		want, err := checksums(ctx, blob.Join(wantDir, table))
 		if err != nil {
 			return err
 		}
-		b, err := digests(ctx, blob.Join(got, table))
+		got, err := checksums(ctx, blob.Join(gotDir, table))
 		if err != nil {
 			return err
 		}
-		if len(a) == 0 || !maps.Equal(a, b) {
-			return fmt.Errorf("the table %s differs, or is missing:\n%s: %v\n%s: %v", table, want, a, got, b)
+		if len(want) == 0 || !maps.Equal(want, got) {
+			return fmt.Errorf("the table %s differs, or is missing:\n%s: %v\n%s: %v", table, wantDir, want, gotDir, got)
 		}
-		fmt.Printf("%-8s  the same bytes, files: %d\n", table, len(a))
+		fmt.Printf("%-8s  the same bytes, files: %d\n", table, len(want))
 	}
 	return nil
 }
 
-func digests(ctx context.Context, dir string) (map[string]string, error) {
+// checksums returns the SHA-256 of every file under dir, by relative name.
+func checksums(ctx context.Context, dir string) (map[string]string, error) {
 	files, err := blob.Pattern("**/*").Find(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
 	sums := map[string]string{}
-	for _, f := range files {
-		data, err := blob.ReadFile(ctx, blob.Join(dir, f.Name), 1<<30)
+	for _, file := range files {
+		data, err := blob.ReadFile(ctx, blob.Join(dir, file.Name), maxFileBytes)
 		if err != nil {
 			return nil, err
 		}
-		sums[f.Name] = fmt.Sprintf("%x", sha256.Sum256(data))
+		sums[file.Name] = fmt.Sprintf("%x", sha256.Sum256(data))
 	}
 	return sums, nil
 }

@@ -12,49 +12,78 @@ import (
 
 // serve runs a fake GCS that can stop a job in the middle of its work:
 //
-//	POST /hold?prefix=P   stalls the next upload of an object whose name begins with P
-//	GET /held             gives the address of the client that is stalled, or 404
+//	POST /hold?prefix=P   holds the next upload of an object whose name begins with P
+//	GET /held             gives the address of the client whose upload is held, or 404
 //
-// The upload is never stored, and stalls until its client hangs up.
+// A held upload is never stored. It gets no answer until its client disconnects.
 func serve(address, bucket string) error {
-	gcs, err := fakestorage.NewServerWithOptions(fakestorage.Options{NoListener: true, Scheme: "http", PublicHost: address, ExternalURL: "http://" + address})
+	gcs, err := fakestorage.NewServerWithOptions(fakestorage.Options{
+		NoListener:  true,
+		Scheme:      "http",
+		PublicHost:  address,
+		ExternalURL: "http://" + address,
+	})
 	if err != nil {
 		return err
 	}
 	gcs.CreateBucketWithOpts(fakestorage.CreateBucketOpts{Name: bucket})
 
-	var mu sync.Mutex
-	var prefix, client string
-	catch := func(r *http.Request) bool {
-		mu.Lock()
-		defer mu.Unlock()
-		if prefix == "" || !strings.HasPrefix(r.URL.Path, "/upload/") || !strings.HasPrefix(r.URL.Query().Get("name"), prefix) {
-			return false
-		}
-		prefix, client = "", r.RemoteAddr
-		return true
-	}
+	holder := &uploadHolder{storage: gcs.HTTPHandler()}
 	mux := http.NewServeMux()
-	mux.HandleFunc("POST /hold", func(_ http.ResponseWriter, r *http.Request) {
-		mu.Lock()
-		defer mu.Unlock()
-		prefix, client = r.FormValue("prefix"), ""
-	})
-	mux.HandleFunc("GET /held", func(w http.ResponseWriter, _ *http.Request) {
-		mu.Lock()
-		defer mu.Unlock()
-		if client == "" {
-			w.WriteHeader(http.StatusNotFound)
-		}
-		fmt.Fprint(w, client)
-	})
-	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
-		if catch(r) {
-			_, _ = io.Copy(io.Discard, r.Body) // until then the server would not notice a hang-up
-			<-r.Context().Done()
-			return
-		}
-		gcs.HTTPHandler().ServeHTTP(w, r)
-	})
+	mux.HandleFunc("POST /hold", holder.setPrefix)
+	mux.HandleFunc("GET /held", holder.reportClient)
+	mux.HandleFunc("/", holder.holdOrForward)
 	return http.ListenAndServe(address, mux)
+}
+
+// uploadHolder holds one chosen upload, and forwards all other requests to the storage.
+type uploadHolder struct {
+	storage http.Handler
+
+	mu sync.Mutex
+	// prefix selects the upload to hold by its object's name. If it is empty, no upload is held.
+	prefix string
+	// client is the address that the held upload came from.
+	client string
+}
+
+func (h *uploadHolder) setPrefix(_ http.ResponseWriter, r *http.Request) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.prefix = r.FormValue("prefix")
+	h.client = ""
+}
+
+func (h *uploadHolder) reportClient(w http.ResponseWriter, _ *http.Request) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.client == "" {
+		w.WriteHeader(http.StatusNotFound)
+		return
+	}
+	fmt.Fprint(w, h.client)
+}
+
+func (h *uploadHolder) holdOrForward(w http.ResponseWriter, r *http.Request) {
+	if !h.claim(r) {
+		h.storage.ServeHTTP(w, r)
+		return
+	}
+	// The server notices that a client has disconnected only after the body has been read.
+	_, _ = io.Copy(io.Discard, r.Body)
+	<-r.Context().Done()
+}
+
+// claim reports whether a request is the upload to hold. If so, it records the client and clears the prefix.
+func (h *uploadHolder) claim(r *http.Request) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	isUpload := strings.HasPrefix(r.URL.Path, "/upload/")
+	nameMatches := h.prefix != "" && strings.HasPrefix(r.URL.Query().Get("name"), h.prefix)
+	if !isUpload || !nameMatches {
+		return false
+	}
+	h.prefix = ""
+	h.client = r.RemoteAddr
+	return true
 }

@@ -8,12 +8,13 @@ import (
 	"github.com/passby/passby/internal/simulator"
 )
 
-// simulate writes the demo's station across a midnight, which gives every stage
-// two days to share out, and one broken recording for the table problems.
+// simulate writes the demo's station, moved so that it spans midnight and every stage has two days to distribute.
+// It adds one broken recording, so that the table problems has a row.
 func simulate(ctx context.Context, dir string) error {
+	const shift = 13*time.Hour + 48*time.Minute // puts a ship abeam at midnight
 	scene := simulator.Demo()
-	shift := 13*time.Hour + 48*time.Minute // puts a ship abeam at midnight
-	scene.RateHz, scene.Start = 2000, scene.Start.Add(shift)
+	scene.RateHz = 2000
+	scene.Start = scene.Start.Add(shift)
 	for i := range scene.Ships {
 		scene.Ships[i].CPA = scene.Ships[i].CPA.Add(shift)
 	}
