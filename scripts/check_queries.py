@@ -30,29 +30,37 @@ def run_python(code: str) -> Any:
     return names["result"]
 
 
+RUNNERS = {"sql": run_sql, "python": run_python}
+
+
 def check_blocks(page: str, language: str) -> None:
-    blocks = re.findall(rf"^```{language}\n(.*?)^```", (DOCS / page).read_text(encoding="utf-8"), re.M | re.S)
+    """Run each of a page's code blocks in a language, and check that it gives some rows."""
+    text = (DOCS / page).read_text(encoding="utf-8")
+    blocks = re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
     assert blocks, f"{page} has no {language}"
     for code in blocks:
-        result = {"sql": run_sql, "python": run_python}[language](code)
+        result = RUNNERS[language](code)
         assert not result.dropna(how="all").empty, f"{page}: no result from\n{code}"
         print(f"{page}: {len(result)} rows from {language}")
 
 
 def check_export(passby: Path, out: Path, name: str) -> None:
-    """Compare both formats with pyarrow's own reading of the Parquet files."""
+    """Compare a table's Arrow and CSV exports with pyarrow's own reading of the Parquet files."""
 
-    def export(form: str) -> Any:
-        return pa.BufferReader(subprocess.check_output([passby, "export", out, name, "--format", form]))
+    def export(file_format: str) -> Any:
+        return pa.BufferReader(subprocess.check_output([passby, "export", out, name, "--format", file_format]))
 
     stored = ds.dataset(out / name, partitioning="hive").to_table()
     arrow = pa.ipc.open_stream(export("arrow")).read_all()
     arrow.validate(full=True)
+    assert sorted(arrow.column_names) == sorted(stored.column_names), name
+
+    # In CSV, a list is one string with "|" between its items.
     types = {field.name: pa.string() if pa.types.is_list(field.type) else field.type for field in arrow.schema}
     options = pyarrow.csv.ConvertOptions(column_types=types, null_values=[""], strings_can_be_null=True)
     csv = pyarrow.csv.read_csv(export("csv"), convert_options=options)
     assert csv.column_names == arrow.column_names, name
-    assert sorted(arrow.column_names) == sorted(stored.column_names), name
+
     for field in arrow.schema:
         want = stored[field.name].cast(field.type).to_pylist()
         assert arrow[field.name].to_pylist() == want, (name, field)
@@ -68,7 +76,8 @@ def main(passby: Path, demo: Path) -> None:
         check_blocks("getting-started.md", "sql")
         check_blocks("queries.md", "sql")
         check_blocks("queries.md", "python")
-    for name in TABLES + [f"fleet/{folder.name}" for folder in sorted(demo.glob("out/fleet/soundscape_*"))]:
+    soundscape_tables = [f"fleet/{folder.name}" for folder in sorted(demo.glob("out/fleet/soundscape_*"))]
+    for name in TABLES + soundscape_tables:
         check_export(passby, demo / "out", name)
 
 

@@ -14,37 +14,64 @@ from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
 
-# Runs in a page that frames all others, once they have loaded.
+# This script runs in a page that has every page of the report in a frame, once they have all loaded.
 PROBE = """
-onload = () => {
-  const found = {faults: [], pages: frames.length, sorted: 0};
-  for (let i = 0; i < frames.length; i++) {
-    const page = frames[i], fault = what => found.faults.push(page.location + ": " + what);
-    if (!page.document.querySelector("h1")) fault("it has no heading");
-    if (page.document.documentElement.scrollWidth > page.innerWidth) fault("it is too wide");
-    for (const request of page.performance.getEntriesByType("resource"))
-      fault("it asked for " + request.name);
-    for (const th of page.document.querySelectorAll(".sortable th")) {
-      for (const sign of [1, -1]) {
-        th.querySelector("button").click();
-        const rows = [...th.closest("table").tBodies[0].rows];
-        const texts = rows.map(row => row.cells[th.cellIndex].textContent);
-        const numbers = texts.map(t => parseFloat(t.replace("\\u2212", "-"))).filter(isFinite);
-        const wrong = th.classList.contains("number")
-          ? numbers.some((x, k) => k && sign * (x - numbers[k - 1]) < 0)
-          : texts.some((t, k) => k && sign * t.localeCompare(texts[k - 1]) < 0);
-        if (wrong) fault("it does not sort by " + th.textContent);
-        if (new Set(texts).size > 1) found.sorted++;
-      }
+const result = {errors: [], pages: 0, sorted: 0};
+
+function reportError(page, message) {
+  result.errors.push(page.location + ": " + message);
+}
+
+// direction is 1 for ascending order and -1 for descending order.
+function isSorted(texts, isNumeric, direction) {
+  if (isNumeric) {
+    const numbers = texts.map(text => parseFloat(text.replace("\\u2212", "-"))).filter(isFinite);
+    return numbers.every((number, i) => i === 0 || direction * (number - numbers[i - 1]) >= 0);
+  }
+  return texts.every((text, i) => i === 0 || direction * text.localeCompare(texts[i - 1]) >= 0);
+}
+
+function checkSorting(page, heading) {
+  for (const direction of [1, -1]) {
+    heading.querySelector("button").click();
+    const rows = [...heading.closest("table").tBodies[0].rows];
+    const texts = rows.map(row => row.cells[heading.cellIndex].textContent);
+    if (!isSorted(texts, heading.classList.contains("number"), direction)) {
+      reportError(page, "it does not sort by " + heading.textContent);
+    }
+    if (new Set(texts).size > 1) {
+      result.sorted++;
     }
   }
-  document.querySelector("output").textContent = JSON.stringify(found);
+}
+
+function checkPage(page) {
+  if (!page.document.querySelector("h1")) {
+    reportError(page, "it has no heading");
+  }
+  if (page.document.documentElement.scrollWidth > page.innerWidth) {
+    reportError(page, "it is too wide");
+  }
+  for (const request of page.performance.getEntriesByType("resource")) {
+    reportError(page, "it asked for " + request.name);
+  }
+  for (const heading of page.document.querySelectorAll(".sortable th")) {
+    checkSorting(page, heading);
+  }
+}
+
+onload = () => {
+  result.pages = frames.length;
+  for (let i = 0; i < frames.length; i++) {
+    checkPage(frames[i]);
+  }
+  document.querySelector("output").textContent = JSON.stringify(result);
 };
 """
 
 
 class Links(HTMLParser):
-    """Collects what a page refers to, other than the images that it holds."""
+    """Collects a page's links and image sources, except for embedded images."""
 
     def __init__(self, page: Path) -> None:
         super().__init__()
@@ -59,22 +86,24 @@ class Links(HTMLParser):
 
 def check_links(index: Path, pages: list[Path]) -> list[str]:
     """Follows links from the index, which must lead to every page and nowhere else."""
-    faults, reached, waiting = [], {index}, [index]
+    errors = []
+    reached = {index}
+    waiting = [index]
     while waiting:
         page = waiting.pop()
         for target in Links(page).targets:
             path = (page.parent / target).resolve()
             if path not in pages:
-                faults.append(f"{page}: {target} is no page of the report")
+                errors.append(f"{page}: {target} is no page of the report")
             elif path not in reached:
                 reached.add(path)
                 waiting.append(path)
-    return faults + [f"{page}: no link leads here" for page in pages if page not in reached]
+    return errors + [f"{page}: no link leads here" for page in pages if page not in reached]
 
 
 def check_in_browser(pages: list[Path]) -> list[str]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as work:
-        frames = "".join(f'<iframe width="1200" src="{p.as_uri()}"></iframe>' for p in pages)
+        frames = "".join(f'<iframe width="1200" src="{page.as_uri()}"></iframe>' for page in pages)
         probe = Path(work, "probe.html")
         probe.write_text(f"<!DOCTYPE html><output></output><script>{PROBE}</script>{frames}")
         command = [
@@ -90,22 +119,23 @@ def check_in_browser(pages: list[Path]) -> list[str]:
             probe.as_uri(),
         ]
         run = subprocess.run(command, capture_output=True, text=True, timeout=300, check=True)
-    faults = [line for line in run.stderr.splitlines() if ":CONSOLE" in line]
+    errors = [line for line in run.stderr.splitlines() if ":CONSOLE" in line]
     output = re.search(r"<output>(.+?)</output>", run.stdout, re.DOTALL)
     if not output:
-        return [*faults, "the probe did not finish"]
-    found = json.loads(unescape(output[1]))
-    print(f"{found['pages']} pages loaded, {found['sorted']} sorts checked")
-    if not found["sorted"]:
-        faults.append("no table had rows to sort")
-    return [*faults, *found["faults"]]
+        return [*errors, "the probe did not finish"]
+    result = json.loads(unescape(output[1]))
+    print(f"{result['pages']} pages loaded, {result['sorted']} sorts checked")
+    if not result["sorted"]:
+        errors.append("no table had rows to sort")
+    return [*errors, *result["errors"]]
 
 
 def main() -> None:
     report = Path(sys.argv[1]).resolve()
     pages = sorted(report.rglob("*.html"))
-    if faults := check_links(report / "index.html", pages) + check_in_browser(pages):
-        sys.exit("\n".join(faults))
+    errors = check_links(report / "index.html", pages) + check_in_browser(pages)
+    if errors:
+        sys.exit("\n".join(errors))
 
 
 if __name__ == "__main__":

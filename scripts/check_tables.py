@@ -12,19 +12,21 @@ import pyarrow.compute as pc
 import pyarrow.dataset as ds
 
 TABLES = ["spl", "tracks", "problems", "transits", "windows", "levels"]
+PARTITION_COLUMNS = ["method", "station", "date"]
 
 
-def check(out: Path, name: str) -> None:
+def check_table(out: Path, name: str) -> None:
     table = ds.dataset(out / name, partitioning="hive").to_table()
     source = f"read_parquet('{out / name}/**/*.parquet', hive_partitioning = true)"
-    other = duckdb.execute(f"SELECT * FROM {source}").df()
-    assert sorted(other.columns) == sorted(table.column_names), name
-    assert len(other) == table.num_rows, name
+    in_duckdb = duckdb.execute(f"SELECT * FROM {source}").df()
+    assert sorted(in_duckdb.columns) == sorted(table.column_names), name
+    assert len(in_duckdb) == table.num_rows, name
     assert table.num_rows > 0 or name == "problems", name
     assert {"station", "date"} <= set(table.column_names), name
     assert table.schema.metadata[b"passby.format_version"] == b"1", name
+
     for field in table.schema:
-        if field.name in ("method", "station", "date"):
+        if field.name in PARTITION_COLUMNS:
             continue
         assert field.metadata[b"unit"] and field.metadata[b"description"], field
         if pa.types.is_floating(field.type):
@@ -36,4 +38,4 @@ def check(out: Path, name: str) -> None:
 
 if __name__ == "__main__":
     for table_name in TABLES:
-        check(Path(sys.argv[1]), table_name)
+        check_table(Path(sys.argv[1]), table_name)
