@@ -17,10 +17,12 @@ func TestWrongRunnersAreRefusedFirst(t *testing.T) {
 		"negative":                       {Name: "flink", Endpoint: at, Parallelism: -1},
 		"no environment type \"proces\"": {Name: "flink", Endpoint: at, EnvironmentType: "proces"},
 		"worker pool":                    {Name: "universal", Endpoint: at, EnvironmentType: "external"},
-		"takes no config":                {Name: "universal", Endpoint: at, EnvironmentType: "loopback", EnvironmentConfig: at},
-		"only for the runner flink":      {Name: "universal", Endpoint: at, FlinkREST: at},
-		"needs the Beam option project":  {Name: "dataflow"},
-		"no Beam option \"zome\"":        {Name: "dataflow", BeamOptions: misspelt},
+		"takes no config": {
+			Name: "universal", Endpoint: at, EnvironmentType: "loopback", EnvironmentConfig: at,
+		},
+		"only for the runner flink":     {Name: "universal", Endpoint: at, FlinkREST: at},
+		"needs the Beam option project": {Name: "dataflow"},
+		"no Beam option \"zome\"":       {Name: "dataflow", BeamOptions: misspelt},
 	} {
 		_, err := pipelines.Run(t.Context(), "missing.yaml", pipelines.Options{Out: t.TempDir(), Runner: runner})
 		if !errors.Is(err, pipelines.ErrSettings) || !strings.Contains(err.Error(), want) {

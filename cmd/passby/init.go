@@ -47,8 +47,8 @@ func (f *initFlags) run(cmd *cobra.Command, args []string) error {
 			return usage.Errorf("%s exists; name a new file", f.stationFile)
 		}
 	}
-	draft, err := inspect.Draft(ctx, dir, blob.Lead(f.stationFile, dir), f.options)
-	if errors.Is(err, inspect.ErrNothing) {
+	draft, err := inspect.Draft(ctx, dir, blob.RelativePrefix(f.stationFile, dir), f.options)
+	if errors.Is(err, inspect.ErrNoInputs) {
 		return usage.Wrap(err)
 	}
 	if err != nil {

@@ -5,6 +5,7 @@ package main
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"os"
 	"os/signal"
 	"syscall"
@@ -18,6 +19,7 @@ import (
 
 func main() {
 	pipelines.Init()
+	slog.SetDefault(slog.New(slog.DiscardHandler)) // Beam and Prism log every step of a job there
 	os.Exit(execute())
 }
 

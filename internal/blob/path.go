@@ -71,10 +71,10 @@ func Abs(path string) (string, error) {
 	return abs, wrapError("find", path, err)
 }
 
-// Lead returns the prefix that a name in the absolute folder dir needs, so that it
+// RelativePrefix returns the prefix that a name in the absolute folder dir needs, so that it
 // can be read from the folder of file. The prefix is relative if file and dir are
 // both local or both in one bucket. Otherwise, and if file is "", it is absolute.
-func Lead(file, dir string) string {
+func RelativePrefix(file, dir string) string {
 	from, err := Abs(Dir(file))
 	if file != "" && err == nil {
 		if relative, ok := relativePath(from, dir); ok {

@@ -12,12 +12,12 @@ func TestPaths(t *testing.T) {
 		{Resolve("gs://b/a", "../f"), "gs://b/f"},
 		{Resolve("/d", "s3://b/a/"), "s3://b/a"},
 		{Resolve("gs://b/a", "/d/f"), "/d/f"},
-		{Lead("gs://b/a/station.yaml", "gs://b/a"), ""},
-		{Lead("gs://b/a/station.yaml", "gs://b/c"), "../c/"},
-		{Lead("gs://b/station.yaml", "s3://b/c"), "s3://b/c/"},
-		{Lead("gs://b/station.yaml", "/d"), "/d/"},
-		{Lead("/d/station.yaml", "gs://b"), "gs://b/"},
-		{Lead("/d/station.yaml", "/d/e"), "e/"},
+		{RelativePrefix("gs://b/a/station.yaml", "gs://b/a"), ""},
+		{RelativePrefix("gs://b/a/station.yaml", "gs://b/c"), "../c/"},
+		{RelativePrefix("gs://b/station.yaml", "s3://b/c"), "s3://b/c/"},
+		{RelativePrefix("gs://b/station.yaml", "/d"), "/d/"},
+		{RelativePrefix("/d/station.yaml", "gs://b"), "gs://b/"},
+		{RelativePrefix("/d/station.yaml", "/d/e"), "e/"},
 	} {
 		if test.got != test.want {
 			t.Errorf("case %d: got %q, want %q", i, test.got, test.want)

@@ -14,8 +14,8 @@ import (
 	"github.com/passby/passby/internal/render/text"
 )
 
-// ErrNothing is the error for a folder without inputs.
-var ErrNothing = errors.New("it holds no recording and no AIS log")
+// ErrNoInputs is the error for a folder without inputs.
+var ErrNoInputs = errors.New("it holds no recording and no AIS log")
 
 // draftPositions is the number of positions that a draft reads from each AIS log.
 const draftPositions = 1000
@@ -39,7 +39,7 @@ func Draft(ctx context.Context, dir, pathPrefix string, options Options) (string
 	}
 	d := &draft{options: options, pathPrefix: pathPrefix, files: files}
 	if len(d.filesOf(Recording)) == 0 && len(d.filesOf(AIS)) == 0 {
-		return "", fmt.Errorf("%s: %w", dir, ErrNothing)
+		return "", fmt.Errorf("%s: %w", dir, ErrNoInputs)
 	}
 	d.line("# Drafted by passby init. Fill in the empty values, and check the others.")
 	d.line("station: %s", quote(path.Base(filepath.ToSlash(dir))))

@@ -36,7 +36,7 @@ func (s *Summary) readSeries(file *io.SectionReader, options Options) error {
 	if err != nil {
 		return err
 	}
-	times := config.Times{Zone: zone, Order: options.DateOrder, Format: options.TimeFormat}
+	times := config.TimeOptions{Zone: zone, Order: options.DateOrder, Format: options.TimeFormat}
 	var environment method.Environment
 	if err := config.ReadSeries(file, times, &environment); err != nil {
 		return err

@@ -56,7 +56,7 @@ func Load(ctx context.Context, site *method.Site, out string, setup *config.Tow)
 		Water:        site.Water,
 		SourceDepthM: setup.SourceDepthM,
 		Reference:    reference,
-		ReferenceM:   setup.ReferenceM,
+		ReferenceM:   setup.ReferenceDistanceM,
 	}
 	tideM := site.Environment.TideAt(during.Middle())
 	tow.Water.DepthM += tideM

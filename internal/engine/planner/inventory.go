@@ -141,9 +141,10 @@ func (v *Inventory) checkChannel(r *recorder, channel timeline.Channel) error {
 	if mostChannels > 0 && channel.Index >= mostChannels {
 		return fmt.Errorf(
 			"%s: line %d: hydrophone %s is on channel %d, but no file of %s has more than %d; correct channel",
-			v.station.Path, v.station.Lines[r.Files[0]], channel.Hydrophone, channel.Index+1, r.Files[0], mostChannels)
+			v.station.Path, v.station.GlobLines[r.Files[0]],
+			channel.Hydrophone, channel.Index+1, r.Files[0], mostChannels)
 	}
-	if mostChannels > 1 && slices.Contains(v.station.Unassigned, channel.Hydrophone) {
+	if mostChannels > 1 && slices.Contains(v.station.WithoutChannel, channel.Hydrophone) {
 		v.warn("hydrophone %s names no channel, so it takes the first of %d", channel.Hydrophone, mostChannels)
 	}
 	if contradicting != nil {

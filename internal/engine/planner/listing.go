@@ -18,7 +18,7 @@ type Listing map[blob.Pattern][]blob.Found
 // List finds a station's input files.
 func List(ctx context.Context, station *config.Station) (Listing, error) {
 	listing := Listing{}
-	for pattern := range station.Lines {
+	for pattern := range station.GlobLines {
 		files, err := pattern.Find(ctx, station.Dir)
 		if err != nil {
 			return nil, err
@@ -34,7 +34,7 @@ func (l Listing) Unmatched(station *config.Station, c *dataset.Catalogue) error 
 	for _, pattern := range slices.Sorted(maps.Keys(l)) {
 		if len(l[pattern]) == 0 && !matchesAnyKey(pattern, c.Recordings) && !matchesAnyKey(pattern, c.Logs) {
 			errs = append(errs, fmt.Errorf("%s: line %d: %s matches no file; a relative glob starts from %s",
-				station.Path, station.Lines[pattern], pattern, station.Dir))
+				station.Path, station.GlobLines[pattern], pattern, station.Dir))
 		}
 	}
 	return errors.Join(errs...)

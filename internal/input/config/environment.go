@@ -24,7 +24,7 @@ func (l *loader) readEnvironment(section *node) {
 func (l *loader) readEnvironmentFiles(entry *node) {
 	entry = entry.expandBareGlob()
 	entry = entry.allowKeys("files", "timezone", "date_order", "time_format")
-	times := Times{
+	times := TimeOptions{
 		Order:  entry.get("date_order").dateOrder(),
 		Format: entry.get("time_format").timeFormat(),
 	}

@@ -83,7 +83,7 @@ func (l *loader) checkDeployment(entry *node, hydrophone method.Hydrophone) {
 func (l *loader) readRecordings(entry *node, hydrophone method.Hydrophone) {
 	channel := l.readChannel(entry, hydrophone.ID, hydrophone.Deployed)
 	if !entry.get("channel").present() {
-		l.Unassigned = append(l.Unassigned, hydrophone.ID)
+		l.WithoutChannel = append(l.WithoutChannel, hydrophone.ID)
 	}
 	recorder := timeline.Recorder{
 		Files: l.readPatterns(entry.require("files", "a glob such as audio/*.wav")),

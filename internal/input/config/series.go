@@ -14,8 +14,8 @@ import (
 	"github.com/passby/passby/internal/input/timestamp"
 )
 
-// Times says how the times of a series are written.
-type Times struct {
+// TimeOptions says how the times of a series are written.
+type TimeOptions struct {
 	Zone   *time.Location
 	Order  timestamp.Order
 	Format timestamp.Format
@@ -99,7 +99,7 @@ type seriesRow struct {
 }
 
 // ReadSeries adds the rows of one table to an environment.
-func ReadSeries(file *io.SectionReader, times Times, environment *method.Environment) error {
+func ReadSeries(file *io.SectionReader, times TimeOptions, environment *method.Environment) error {
 	t, err := openTable(file, ErrNotSeries, isSeriesHeader)
 	if err != nil {
 		return err
@@ -218,12 +218,12 @@ func (r seriesRow) addTo(environment *method.Environment, at time.Time) {
 
 // parse reads the time of a row. A local time that occurs twice, at the end of summer time,
 // is taken as its first occurrence if that is after the previous row, and otherwise as its second.
-func (t Times) parse(text string, previous time.Time) (time.Time, error) {
+func (t TimeOptions) parse(text string, previous time.Time) (time.Time, error) {
 	stamp, err := t.parseStamp(text)
 	if err != nil {
 		return time.Time{}, err
 	}
-	instants := stamp.In(t.Zone)
+	instants := stamp.Instants(t.Zone)
 	if len(instants) != 2 {
 		return stamp.Near(t.Zone, previous)
 	}
@@ -233,7 +233,7 @@ func (t Times) parse(text string, previous time.Time) (time.Time, error) {
 	return instants[1], nil
 }
 
-func (t Times) parseStamp(text string) (timestamp.Stamp, error) {
+func (t TimeOptions) parseStamp(text string) (timestamp.Stamp, error) {
 	if t.Format != "" {
 		return t.Format.Parse(text)
 	}

@@ -23,11 +23,11 @@ type Station struct {
 	Site      method.Site
 	Logs      []Logs
 	Recorders []timeline.Recorder
-	// Lines holds the line on which each glob first appears.
-	Lines map[blob.Pattern]int
-	// Unassigned holds the hydrophones that name no channel, and so take the first.
-	Unassigned []string
-	Warnings   []string
+	// GlobLines holds the line on which each glob first appears.
+	GlobLines map[blob.Pattern]int
+	// WithoutChannel holds the hydrophones that name no channel, and so take the first.
+	WithoutChannel []string
+	Warnings       []string
 }
 
 // Scope says how much of a station file is needed.
@@ -58,7 +58,7 @@ func ReadStation(ctx context.Context, path string, scope Scope) (*Station, error
 	if err != nil {
 		return nil, err
 	}
-	station := &Station{Path: path, Dir: dir, Lines: map[blob.Pattern]int{}}
+	station := &Station{Path: path, Dir: dir, GlobLines: map[blob.Pattern]int{}}
 	l := &loader{Station: station, ctx: ctx, scope: scope}
 	l.readStation(root)
 	if l.storageErr != nil {
@@ -91,8 +91,8 @@ func (l *loader) readStation(root *node) {
 func (l *loader) readPatterns(n *node) []blob.Pattern {
 	patterns := n.patterns()
 	for _, pattern := range patterns {
-		if l.Lines[pattern] == 0 {
-			l.Lines[pattern] = n.line
+		if l.GlobLines[pattern] == 0 {
+			l.GlobLines[pattern] = n.line
 		}
 	}
 	return patterns

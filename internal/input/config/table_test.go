@@ -23,7 +23,7 @@ func FuzzTables(f *testing.F) {
 			checkPlausibleRegister(t, register)
 		}
 		var environment method.Environment
-		if err := config.ReadSeries(memoryFile(text), config.Times{Zone: time.UTC}, &environment); err == nil {
+		if err := config.ReadSeries(memoryFile(text), config.TimeOptions{Zone: time.UTC}, &environment); err == nil {
 			checkPlausibleEnvironment(t, environment)
 		}
 	})

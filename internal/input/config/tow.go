@@ -19,8 +19,8 @@ type Tow struct {
 	SourceDepthM float64
 	// Reference is the recorder of the hydrophone beside the source. It has one channel.
 	Reference timeline.Recorder
-	// ReferenceM is the distance from the source to the reference hydrophone.
-	ReferenceM float64
+	// ReferenceDistanceM is the distance from the source to the reference hydrophone.
+	ReferenceDistanceM float64
 	// Background is an interval during which the source was off.
 	Background transit.Interval
 	Warnings   []string
@@ -50,7 +50,7 @@ func ReadTow(ctx context.Context, path string) (*Tow, error) {
 		Clock:    readClock(reference),
 		Channels: []timeline.Channel{channel},
 	}
-	tow.ReferenceM = reference.require("distance_m", "its distance from the source").number(0.1, 100)
+	tow.ReferenceDistanceM = reference.require("distance_m", "its distance from the source").number(0.1, 100)
 	tow.Background = root.require("background", "from and until, with the source off").interval()
 	return tow, root.doc.err()
 }

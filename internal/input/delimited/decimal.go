@@ -12,8 +12,8 @@ type Decimal byte
 const (
 	Point Decimal = '.'
 	Comma Decimal = ','
-	// Unsure accepts either mark, and refuses a number whose value depends on which is meant.
-	Unsure Decimal = '?'
+	// EitherMark accepts either mark, and refuses a number whose value depends on which is meant.
+	EitherMark Decimal = '?'
 )
 
 // other returns Comma for Point, and Point for Comma. It is the mark that separates thousands
@@ -68,7 +68,7 @@ func (r *Reader) detectDecimal(firstRows [][]byte) Decimal {
 	case r.delimiter == ';' && ambiguous[Comma] > ambiguous[Point]:
 		return Comma
 	case r.delimiter == ';', ambiguous[Comma] > 0:
-		return Unsure
+		return EitherMark
 	}
 	return Point
 }

@@ -28,7 +28,7 @@ func FuzzNumber(f *testing.F) {
 			t.Fatalf("%q is %v, and %v to strconv", cell, asPoint, want)
 		}
 		asComma, _ := Comma.Number([]byte(cell))
-		asUnsure, _ := Unsure.Number([]byte(cell))
+		asUnsure, _ := EitherMark.Number([]byte(cell))
 		if !math.IsNaN(asUnsure) && (asUnsure != asPoint || asUnsure != asComma) {
 			t.Fatalf("%q is taken as %v, but can be %v or %v", cell, asUnsure, asPoint, asComma)
 		}

@@ -64,7 +64,7 @@ func (d Decimal) parseFast(cell []byte) (float64, bool) {
 		switch {
 		case c >= '0' && c <= '9':
 			digits = digits*10 + int64(c-'0')
-		case c == byte(d) && d != Unsure && decimals < 0 && len(cell) > 1:
+		case c == byte(d) && d != EitherMark && decimals < 0 && len(cell) > 1:
 			decimals = len(cell) - 1 - i
 		default:
 			return 0, false

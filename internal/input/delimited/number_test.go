@@ -36,9 +36,9 @@ func TestNumber(t *testing.T) {
 		{Point, "57.5°", 57.5},
 		{Point, "57.5\xb0", 57.5},
 		{Point, "12345678901234567890", 12345678901234567890},
-		{Unsure, "1000", 1000},
-		{Unsure, "12,5", 12.5},
-		{Unsure, "12.5", 12.5},
+		{EitherMark, "1000", 1000},
+		{EitherMark, "12,5", 12.5},
+		{EitherMark, "12.5", 12.5},
 	} {
 		got, err := c.mark.Number([]byte(c.cell))
 		if got != c.want || err != nil {
@@ -62,7 +62,7 @@ func TestRefusedNumbers(t *testing.T) {
 		"1e999", "0x10", "1_000", "12 kn", "#DIV/0!", "(5)", "1?5",
 	}
 	for _, cell := range notNumbers {
-		for _, mark := range []Decimal{Point, Comma, Unsure} {
+		for _, mark := range []Decimal{Point, Comma, EitherMark} {
 			got, err := mark.Number([]byte(cell))
 			if err == nil || !strings.Contains(err.Error(), cell) {
 				t.Errorf("%q under %c is %v, %v", cell, mark, got, err)
@@ -70,7 +70,7 @@ func TestRefusedNumbers(t *testing.T) {
 		}
 	}
 	for _, cell := range []string{"1.000", "1,000"} {
-		got, err := Unsure.Number([]byte(cell))
+		got, err := EitherMark.Number([]byte(cell))
 		if err == nil || !strings.Contains(err.Error(), "cannot be told apart") {
 			t.Errorf("%q is %v, %v", cell, got, err)
 		}
@@ -101,8 +101,8 @@ func TestDecimalMarkIsFound(t *testing.T) {
 		"a;b\n1.000;-177\n1.000.000;": Comma,
 		"a;b\n15.03.2025;2.5":         Point,
 		"a\tb\n100.000\t-177.000":     Point,
-		"a;b\n500;-177\n1.000;-177":   Unsure,
-		"a\tb\n1,000\t-177":           Unsure,
+		"a;b\n500;-177\n1.000;-177":   EitherMark,
+		"a\tb\n1,000\t-177":           EitherMark,
 	} {
 		r, err := NewReader(NewLines(strings.NewReader(text)), startsWithA)
 		if err != nil {

@@ -89,7 +89,7 @@ func (c Clock) Start(name string, h *audio.Header) (Start, error) {
 		return Start{}, ErrNoTime
 	}
 
-	start := Start{Times: chosen.stamp.In(zone), Source: chosen.source, Warning: chosen.warning}
+	start := Start{Times: chosen.stamp.Instants(zone), Source: chosen.source, Warning: chosen.warning}
 	if len(start.Times) == 0 {
 		_, err := chosen.stamp.Near(zone, time.Time{}) // explains that summer time skipped it
 		return start, err

@@ -21,9 +21,9 @@ type Stamp struct {
 	Precision time.Duration `json:"Precision,omitempty"`
 }
 
-// In returns the instants at which clocks in a zone showed s. There is usually one. There are
+// Instants returns the instants at which clocks in a zone showed s. There is usually one. There are
 // two in the hour that the end of summer time repeats, and none in the hour that its start skips.
-func (s Stamp) In(zone *time.Location) []time.Time {
+func (s Stamp) Instants(zone *time.Location) []time.Time {
 	if s.Zoned || zone == time.UTC {
 		return []time.Time{s.Time}
 	}
@@ -42,7 +42,7 @@ func (s Stamp) In(zone *time.Location) []time.Time {
 
 // Near returns the instant of s in a zone. If there are two, it returns the one nearer to reference.
 func (s Stamp) Near(zone *time.Location, reference time.Time) (time.Time, error) {
-	instants := s.In(zone)
+	instants := s.Instants(zone)
 	if len(instants) == 0 {
 		return time.Time{}, fmt.Errorf(
 			"clocks in %s skipped %s; if this one ignores summer time, set timezone to a fixed offset such as UTC+1",

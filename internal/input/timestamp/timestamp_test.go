@@ -71,13 +71,13 @@ func TestIn(t *testing.T) {
 		}
 		clock := mustParse(t, c.clock+"Z")
 		var got []string
-		for _, instant := range (Stamp{Time: clock}).In(zone) {
+		for _, instant := range (Stamp{Time: clock}).Instants(zone) {
 			got = append(got, instant.Format(time.RFC3339))
 		}
 		if !slices.Equal(got, c.want) {
 			t.Errorf("%s in %q = %v, want %v", c.clock, c.zone, got, c.want)
 		}
-		if got := (Stamp{Time: clock, Zoned: true}).In(zone); !slices.Equal(got, []time.Time{clock}) {
+		if got := (Stamp{Time: clock, Zoned: true}).Instants(zone); !slices.Equal(got, []time.Time{clock}) {
 			t.Errorf("%sZ in %q = %v, want it unmoved", c.clock, c.zone, got)
 		}
 	}
@@ -141,7 +141,7 @@ func FuzzZone(f *testing.F) {
 		}
 		want := time.Unix(int64(unix), 0)
 		clock := mustParse(t, want.In(zone).Format("2006-01-02T15:04:05")+"Z")
-		if got := (Stamp{Time: clock}).In(zone); !slices.ContainsFunc(got, want.Equal) {
+		if got := (Stamp{Time: clock}).Instants(zone); !slices.ContainsFunc(got, want.Equal) {
 			t.Fatalf("clocks in %s showed %v at %v, but In gives %v", zone, clock, want, got)
 		}
 	})
