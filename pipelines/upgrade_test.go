@@ -2,6 +2,7 @@ package pipelines_test
 
 import (
 	"os"
+	"strings"
 	"testing"
 	"time"
 
@@ -23,7 +24,9 @@ func releasedStation(t *testing.T) station {
 	return s
 }
 
-func TestNightAfterUpgradeHasNothingToDo(t *testing.T) {
+// The release did not screen the sound, so its results are computed again from the stored frames and tracks.
+// Nothing else is stale, and the night after that has nothing to do.
+func TestNightAfterUpgradeReadsNoInput(t *testing.T) {
 	s := releasedStation(t)
 	var methods []method.Method
 	for _, name := range []string{"echo", "lr", s.path("towed.yaml")} {
@@ -38,9 +41,20 @@ func TestNightAfterUpgradeHasNothingToDo(t *testing.T) {
 	for file, options := range optionsByFile {
 		summary, err := pipelines.Run(t.Context(), s.path(file), options)
 		s.must(err)
-		if len(summary.Work) > 0 || summary.HeadersRead > 0 || summary.LogsRead > 0 {
-			t.Errorf("%s: read %d headers and %d logs, and did %v",
-				file, summary.HeadersRead, summary.LogsRead, summary.Work)
+		if summary.HeadersRead > 0 || summary.LogsRead > 0 || summary.AudioBytesRead > 0 {
+			t.Errorf("%s: read inputs again: %+v", file, summary)
+		}
+		for _, work := range summary.Work {
+			for _, step := range work.Steps {
+				if !strings.HasPrefix(step, "method ") || !strings.HasSuffix(step, ": algorithm changed") {
+					t.Errorf("%s: %s: %s", file, work.Day, step)
+				}
+			}
+		}
+		summary, err = pipelines.Run(t.Context(), s.path(file), options)
+		s.must(err)
+		if len(summary.Work) > 0 {
+			t.Errorf("%s: the second night did %v", file, summary.Work)
 		}
 		if summary.Days != 2 || summary.Methods[0].Accepted != 1 {
 			t.Errorf("%s: got %d days and %+v, want 2 days and 1 accepted pass", file, summary.Days, summary.Methods)

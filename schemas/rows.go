@@ -13,10 +13,13 @@ import (
 
 // SPL is a row of the table spl: one second of one hydrophone.
 type SPL struct {
-	Hydrophone string                   `parquet:"hydrophone" unit:"none" doc:"The hydrophone's id"`
-	Time       time.Time                `parquet:"time" unit:"UTC" doc:"Centre of the one-second frame"`
-	Clipped    bool                     `parquet:"clipped" unit:"none" doc:"Whether a sample reached full scale"`
-	LevelsDB   [acoustics.Bands]float32 `parquet:"hz" unit:"dB re 1 µPa" doc:"Sound pressure level of the %v band"`
+	Hydrophone   string                   `parquet:"hydrophone" unit:"none" doc:"The hydrophone's id"`
+	Time         time.Time                `parquet:"time" unit:"UTC" doc:"Centre of the one-second frame"`
+	Clipped      bool                     `parquet:"clipped" unit:"none" doc:"Whether samples reached full scale, or a rail below it"`
+	LevelsDB     [acoustics.Bands]float32 `parquet:"hz" unit:"dB re 1 µPa" doc:"Sound pressure level of the %v band"`
+	Rail         bool                     `parquet:"rail" unit:"none" doc:"Whether the clipping was at a rail below full scale"`
+	Dropout      float32                  `parquet:"dropout" unit:"none" doc:"Fraction of the frame that is runs of zeros, weighted by the squared Hann window"`
+	DropoutEdges float32                  `parquet:"dropout_edges" unit:"none" doc:"Number of starts and ends of those runs, weighted in the same way"`
 }
 
 // Track is a row of the table tracks: one position of one ship.
@@ -67,9 +70,12 @@ type Transit struct {
 	SoundSpeedMPS   float64   `parquet:"sound_speed_mps" unit:"m/s" doc:"Sound speed that was used"`
 	WindMPS         float64   `parquet:"wind_mps" unit:"m/s" doc:"Wind speed, where it is known"`
 	Formula         string    `parquet:"formula" unit:"none" doc:"What gave the propagation loss"`
-	Accepted        bool      `parquet:"accepted" unit:"none" doc:"Whether there is no reason against the pass"`
-	Reasons         []string  `parquet:"reasons" unit:"none" doc:"Why the pass cannot be used"`
+	Accepted        bool      `parquet:"accepted" unit:"none" doc:"Whether the pass can be used: the review's decision, or else auto_accepted"`
+	Reasons         []string  `parquet:"reasons" unit:"none" doc:"Why screening rejects the pass"`
 	Deviations      []string  `parquet:"deviations" unit:"none" doc:"Where site or run departs from the procedure"`
+	AutoAccepted    bool      `parquet:"auto_accepted" unit:"none" doc:"Whether screening found no reason against the pass"`
+	Review          string    `parquet:"review" unit:"none" doc:"An analyst's decision, accept or reject; null if there is none"`
+	ReviewNote      string    `parquet:"review_note" unit:"none" doc:"The analyst's note"`
 }
 
 // Window is a row of the table windows: one band of one window of one hydrophone.
@@ -89,17 +95,42 @@ type Window struct {
 	LossDB       float64   `parquet:"loss_db" unit:"dB" doc:"Propagation loss or distance law, with any absorption and seabed adjustment"`
 	LevelDB      float64   `parquet:"level_db" unit:"dB" doc:"corrected_db plus loss_db: a source level, or under a distance law an RNL, for the whole band"`
 	Rejected     bool      `parquet:"rejected" unit:"none" doc:"Whether spl_db was not shown to stand clear of the background"`
+	Excluded     bool      `parquet:"excluded" unit:"none" doc:"Whether the hydrophone disagreed with the others, and does not count in the level"`
 }
 
 // Level is a row of the table levels: one band of one pass.
 type Level struct {
-	TransitID     string  `parquet:"transit_id" unit:"none" doc:"The pass"`
-	MMSI          int64   `parquet:"mmsi" unit:"none" doc:"The ship's Maritime Mobile Service Identity"`
-	BandHz        float64 `parquet:"band_hz" unit:"Hz" doc:"Nominal centre of the decidecade band"`
-	LevelDB       float64 `parquet:"level_db" unit:"dB, as metric says" doc:"The level in the method's own metric"`
-	Metric        string  `parquet:"metric" unit:"none" doc:"What level_db is, with its reference value"`
-	SourceLevelDB float64 `parquet:"source_level_db" unit:"dB re 1 µPa m" doc:"Monopole source level; null where the method has none"`
-	Status        string  `parquet:"status" unit:"none" doc:"ok, upper_limit or invalid"`
+	TransitID           string  `parquet:"transit_id" unit:"none" doc:"The pass"`
+	MMSI                int64   `parquet:"mmsi" unit:"none" doc:"The ship's Maritime Mobile Service Identity"`
+	BandHz              float64 `parquet:"band_hz" unit:"Hz" doc:"Nominal centre of the decidecade band"`
+	LevelDB             float64 `parquet:"level_db" unit:"dB, as metric says" doc:"The level in the method's own metric"`
+	Metric              string  `parquet:"metric" unit:"none" doc:"What level_db is, with its reference value"`
+	SourceLevelDB       float64 `parquet:"source_level_db" unit:"dB re 1 µPa m" doc:"Monopole source level; null where the method has none"`
+	Status              string  `parquet:"status" unit:"none" doc:"ok, upper_limit or invalid"`
+	Cause               string  `parquet:"cause" unit:"none" doc:"Why the status is not ok; with ok, what was taken out of the band, if anything"`
+	UncertaintyDB       float64 `parquet:"uncertainty_db" unit:"dB" doc:"Half the width of the 95 % interval of level_db"`
+	SourceUncertaintyDB float64 `parquet:"source_uncertainty_db" unit:"dB" doc:"Half the width of the 95 % interval of source_level_db"`
+}
+
+// Uncertainty is a row of the table uncertainties: one term of the uncertainty budget of one band of one pass.
+type Uncertainty struct {
+	TransitID           string  `parquet:"transit_id" unit:"none" doc:"The pass"`
+	BandHz              float64 `parquet:"band_hz" unit:"Hz" doc:"Nominal centre of the decidecade band"`
+	Term                string  `parquet:"term" unit:"none" doc:"calibration, range, averaging, background, source_depth or propagation"`
+	UncertaintyDB       float64 `parquet:"uncertainty_db" unit:"dB" doc:"The term's part of uncertainty_db in levels, which is the root of the sum of their squares"`
+	SourceUncertaintyDB float64 `parquet:"source_uncertainty_db" unit:"dB" doc:"The term's part of source_uncertainty_db, likewise"`
+}
+
+// Disturbance is a row of the table disturbances: a part of one hydrophone's
+// spectrogram that screening left out, corrected or found masked.
+type Disturbance struct {
+	TransitID  string    `parquet:"transit_id" unit:"none" doc:"The pass"`
+	Hydrophone string    `parquet:"hydrophone" unit:"none" doc:"The hydrophone's id"`
+	Start      time.Time `parquet:"start_time" unit:"UTC" doc:"When the disturbance began"`
+	End        time.Time `parquet:"end_time" unit:"UTC" doc:"When it ended"`
+	LowestHz   float64   `parquet:"lowest_hz" unit:"Hz" doc:"Nominal centre of the lowest band that it affected"`
+	HighestHz  float64   `parquet:"highest_hz" unit:"Hz" doc:"Nominal centre of the highest band that it affected"`
+	Cause      string    `parquet:"cause" unit:"none" doc:"What kind of disturbance it was"`
 }
 
 // Problem is a row of the table problems: an input that was set aside, in whole or in part.

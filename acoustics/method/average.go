@@ -2,6 +2,7 @@ package method
 
 import (
 	"github.com/passby/passby/acoustics"
+	"github.com/passby/passby/acoustics/internal/screen"
 	"github.com/passby/passby/acoustics/propagation"
 )
 
@@ -13,6 +14,8 @@ type BandLevel struct {
 	// SourceLevel is unknown if the band is invalid or the method uses a distance law.
 	SourceLevel acoustics.Level
 	Status      Status
+	// Cause says why the status is not OK. With OK, it says what was taken out of the band, if anything.
+	Cause Cause
 }
 
 // Status says how far a level can be trusted.
@@ -22,7 +25,7 @@ type Status string
 const (
 	// OK marks a level that was measured clear of the background noise.
 	OK Status = "ok"
-	// UpperLimit marks a level that the ship did not exceed, where background noise masked the ship.
+	// UpperLimit marks a level that the ship did not exceed, where the background or other sound masked the ship.
 	UpperLimit Status = "upper_limit"
 	// Invalid marks a band for which the method gives no level.
 	Invalid Status = "invalid"
@@ -41,6 +44,15 @@ func (m *Method) average(p *Pass, receptions []Reception, b acoustics.Band) (lev
 	counts := countWindows(receptions, b)
 	recorded = counts.recorded > 0
 	status := m.Background.status(counts)
+	other := otherSoundIn(receptions, b)
+	cause := other.repaired
+	switch {
+	case status != OK:
+		cause = CauseBackground
+	case other.fraction > screen.MaxOtherFraction:
+		status = UpperLimit
+		cause = other.cause
+	}
 
 	var hydrophoneLevels []acoustics.Level
 	for i := range receptions {
@@ -50,10 +62,15 @@ func (m *Method) average(p *Pass, receptions []Reception, b acoustics.Band) (lev
 	}
 	mean := acoustics.PowerMean(hydrophoneLevels)
 	if status == Invalid || !mean.Known() {
+		if status != Invalid {
+			cause = CauseOutsideModel
+		}
 		unknown := acoustics.Unknown()
-		return BandLevel{Band: b, Level: unknown, SourceLevel: unknown, Status: Invalid}, recorded
+		return BandLevel{Band: b, Level: unknown, SourceLevel: unknown, Status: Invalid, Cause: cause}, recorded
 	}
-	return m.inMetric(p, b, mean, status), recorded
+	level = m.inMetric(p, b, mean, status)
+	level.Cause = cause
+	return level, recorded
 }
 
 // windowLevels returns the levels of the windows that go into the average of a band.

@@ -10,31 +10,39 @@ type Reason string
 
 // The reasons. [Reason.Describe] explains each one.
 const (
-	AISGap          Reason = "ais_gap"
-	AudioGap        Reason = "audio_gap"
-	Clipping        Reason = "clipping"
-	CoarsePosition  Reason = "coarse_position"
-	NoAudio         Reason = "no_audio"
-	NoBackground    Reason = "no_background"
-	NoLoss          Reason = "no_loss"
-	OtherVessel     Reason = "other_vessel"
-	SpeedChange     Reason = "speed_change"
-	TrackIncomplete Reason = "track_incomplete"
-	Turn            Reason = "turn"
+	AISGap              Reason = "ais_gap"
+	AudioGap            Reason = "audio_gap"
+	Clipping            Reason = "clipping"
+	CoarsePosition      Reason = "coarse_position"
+	CPAOffset           Reason = "cpa_offset"
+	HydrophonesDisagree Reason = "hydrophones_disagree"
+	Masked              Reason = "masked"
+	NoAudio             Reason = "no_audio"
+	NoBackground        Reason = "no_background"
+	NoLoss              Reason = "no_loss"
+	NotHeard            Reason = "not_heard"
+	OtherVessel         Reason = "other_vessel"
+	SpeedChange         Reason = "speed_change"
+	TrackIncomplete     Reason = "track_incomplete"
+	Turn                Reason = "turn"
 )
 
 var reasonDescriptions = map[Reason]string{
-	AISGap:          "The ship's position reports have a long gap.",
-	AudioGap:        "A part of the data window was not recorded.",
-	Clipping:        "The recording is clipped.",
-	CoarsePosition:  "The ship's position is known only to about 100 m.",
-	NoAudio:         "No hydrophone recorded the pass.",
-	NoBackground:    "No quiet time was recorded before or after the pass.",
-	NoLoss:          "The pass lay outside the range of the propagation model or table.",
-	OtherVessel:     "Another vessel was under way nearby.",
-	SpeedChange:     "The ship changed its speed.",
-	TrackIncomplete: "The ship's track does not cover the data window.",
-	Turn:            "The ship turned.",
+	AISGap:              "The ship's position reports have a long gap.",
+	AudioGap:            "A part of the data window was not recorded.",
+	Clipping:            "The recording is clipped.",
+	CoarsePosition:      "The ship's position is known only to about 100 m.",
+	CPAOffset:           "The sound did not have its closest approach when AIS did, so one of the clocks is wrong.",
+	HydrophonesDisagree: "The hydrophones disagreed, and it is not clear which is wrong.",
+	Masked:              "Other sound or dropouts spoiled nearly all bands.",
+	NoAudio:             "No hydrophone recorded the pass.",
+	NoBackground:        "No quiet time was recorded before or after the pass.",
+	NoLoss:              "The pass lay outside the range of the propagation model or table.",
+	NotHeard:            "The ship was not heard, and no other pass shows that the clocks are right.",
+	OtherVessel:         "Another vessel was too near or too loud.",
+	SpeedChange:         "The ship changed its speed.",
+	TrackIncomplete:     "The ship's track does not cover the data window.",
+	Turn:                "The ship turned.",
 }
 
 // Describe returns a sentence that explains the reason, or its name if the reason is not a known one.
@@ -48,20 +56,25 @@ type Deviation string
 const (
 	Angles            Deviation = "angles"
 	AntennaUnknown    Deviation = "antenna_unknown"
+	BandsMasked       Deviation = "bands_masked"
 	Bandwidth         Deviation = "bandwidth"
 	CableDrift        Deviation = "cable_drift"
 	CalibrationAge    Deviation = "calibration_age"
 	CPATooClose       Deviation = "cpa_too_close"
 	CPATooFar         Deviation = "cpa_too_far"
 	DraughtAssumed    Deviation = "draught_assumed"
+	Dropouts          Deviation = "dropouts"
 	HydrophoneCount   Deviation = "hydrophone_count"
 	HydrophoneDepth   Deviation = "hydrophone_depth"
+	HydrophoneLeftOut Deviation = "hydrophone_left_out"
 	HydrophoneMissing Deviation = "hydrophone_missing"
 	LengthAssumed     Deviation = "length_assumed"
 	NoAcousticCPA     Deviation = "no_acoustic_cpa"
 	OutsideModel      Deviation = "outside_model"
 	ShallowWaterDrag  Deviation = "shallow_water_drag"
 	Speed             Deviation = "speed"
+	TransientsLeftOut Deviation = "transients_left_out"
+	Unscreened        Deviation = "unscreened"
 	WaterDepth        Deviation = "water_depth"
 	Wind              Deviation = "wind"
 )
@@ -69,20 +82,25 @@ const (
 var deviationDescriptions = map[Deviation]string{
 	Angles:            "The hydrophones did not lie at the procedure's angles below the ship.",
 	AntennaUnknown:    "The antenna's place on board is not known, so distances are from the antenna.",
+	BandsMasked:       "Other sound made some bands upper limits.",
 	Bandwidth:         "Not all of the procedure's bands were recorded.",
 	CableDrift:        "A hydrophone's cable hung too far from the vertical.",
 	CalibrationAge:    "A hydrophone's calibration was too old.",
 	CPATooClose:       "The ship passed nearer than the procedure asks.",
 	CPATooFar:         "The ship passed farther off than the procedure asks.",
 	DraughtAssumed:    "The draught is not known, and was guessed from class and length.",
+	Dropouts:          "The levels were corrected for runs of zeros in the recording.",
 	HydrophoneCount:   "The procedure asks for another number of hydrophones.",
 	HydrophoneDepth:   "The hydrophones did not lie at the procedure's depths.",
+	HydrophoneLeftOut: "A hydrophone disagreed with the others, and was left out.",
 	HydrophoneMissing: "A hydrophone recorded nothing.",
 	LengthAssumed:     "The length is not known, and was guessed from the class.",
 	NoAcousticCPA:     "The sound showed no closest approach, so that of AIS was used.",
 	OutsideModel:      "Some bands lay outside the propagation model or table, and have no level.",
 	ShallowWaterDrag:  "The water was shallow enough to add to the ship's drag.",
 	Speed:             "The ship was faster than the procedure covers.",
+	TransientsLeftOut: "Frames with short sounds, such as calls or knocks, were left out of some bands.",
+	Unscreened:        "Too little was recorded around the pass to tell its sound from other sound.",
 	WaterDepth:        "The water was shallower than the procedure asks.",
 	Wind:              "The wind was stronger than the procedure allows.",
 }
@@ -103,4 +121,9 @@ func addIf[T Reason | Deviation](set *[]T, finding T, applies bool) {
 	if applies {
 		add(set, finding)
 	}
+}
+
+// remove takes some findings out of a copy of a set.
+func remove[T Reason | Deviation](set *[]T, findings ...T) {
+	*set = slices.DeleteFunc(slices.Clone(*set), func(finding T) bool { return slices.Contains(findings, finding) })
 }

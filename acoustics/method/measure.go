@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/passby/passby/acoustics"
+	"github.com/passby/passby/acoustics/internal/screen"
 	"github.com/passby/passby/acoustics/propagation"
 	"github.com/passby/passby/acoustics/spectrum"
 	"github.com/passby/passby/acoustics/transit"
@@ -29,10 +31,14 @@ type Measurement struct {
 	// Reasons and Deviations include those of the pass. Both are sorted.
 	Reasons    []Reason
 	Deviations []Deviation
-	// Receptions has an entry for each hydrophone that recorded some of the pass.
+	// Receptions has an entry for each hydrophone that recorded some of the pass, and that counts in Levels.
 	Receptions []Reception
+	// Excluded holds the receptions of the hydrophones that disagreed with the others.
+	Excluded []Reception
 	// Levels has an entry for each of the method's bands that was recorded.
 	Levels []BandLevel
+
+	timing timing
 }
 
 // Reception is what one hydrophone received of a pass.
@@ -45,6 +51,26 @@ type Reception struct {
 	BackgroundFrom []transit.Interval
 	// Terms holds the calculation for each window and band, indexed in that order.
 	Terms [][acoustics.Bands]Term
+	// Disturbances lists what screening found in the data window.
+	Disturbances []Disturbance
+
+	clipped bool
+	other   [acoustics.Bands]otherSound
+	// unscreened is set if too little was recorded around the pass to look for other sound.
+	unscreened bool
+}
+
+// recordedBands returns the bands that some window has a level for.
+func (r *Reception) recordedBands() screen.BandSet {
+	var bands screen.BandSet
+	for i := range r.Terms {
+		for b, term := range r.Terms[i] {
+			if term.SPL.Known() {
+				bands |= 1 << b
+			}
+		}
+	}
+	return bands
 }
 
 // Term is the calculation of the level in one window and band.
@@ -62,21 +88,22 @@ type Term struct {
 	Rejected bool
 }
 
-// Measure measures a pass from [Method.Passes]. It returns levels wherever they
-// can be computed, even for a pass that it rejects.
+// Measure measures a pass from [Method.Passes], and screens its sound. It returns levels wherever they can be
+// computed, even for a pass that it rejects. Call [Method.Reconcile] when a day's passes are measured.
 func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 	m = m.At(p.Water.DepthM)
-	offsetS, err := acousticOffsetS(p, sound)
+	if m.runs(CheckDropouts) {
+		sound = dropoutCompensation{sound}
+	}
+	result := &Measurement{Pass: p, Metric: m.MetricAt(p.Water.DepthM), Reasons: p.Reasons}
+	var err error
+	result.AcousticOffsetS, result.timing, err = m.findAcousticCPA(p, sound)
 	if err != nil {
 		return nil, fmt.Errorf("transit %s: %w", p.ID, err)
 	}
-	result := &Measurement{Pass: p, Metric: m.MetricAt(p.Water.DepthM), AcousticOffsetS: offsetS, Reasons: p.Reasons}
-
-	wantsAcousticCPA := m.CPA.From == cpaFromSound
-	hasAcousticCPA := !math.IsNaN(offsetS)
 	for _, v := range p.Views {
-		if wantsAcousticCPA && hasAcousticCPA {
-			v = v.shiftWindows(transit.Seconds(offsetS))
+		if m.shiftsWindows(result.AcousticOffsetS) {
+			v = v.shiftWindows(transit.Seconds(result.AcousticOffsetS))
 		}
 		if err := m.addReception(result, v, sound); err != nil {
 			return nil, fmt.Errorf("transit %s, hydrophone %s: %w", p.ID, v.Hydrophone.ID, err)
@@ -88,13 +115,32 @@ func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 		return result, nil
 	}
 
-	result.Deviations = m.Deviations(p, result.views())
-	addIf(&result.Deviations, NoAcousticCPA, wantsAcousticCPA && !hasAcousticCPA)
+	if m.checksTiming() {
+		addIf(&result.Reasons, CPAOffset, result.timing == offTime)
+		addIf(&result.Reasons, NotHeard, result.timing == unheard)
+	}
+	if m.runs(CheckHydrophones) {
+		result.compareHydrophones()
+	}
+	if err := m.combine(result); err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// combine works out the levels from the receptions, and the reasons and deviations that follow from them.
+// It may be called again after a reception is excluded.
+func (m *Method) combine(result *Measurement) error {
+	result.Deviations = m.Deviations(result.Pass, result.views())
+	wantsAcousticCPA := m.CPA.From == cpaFromSound
+	addIf(&result.Deviations, NoAcousticCPA, wantsAcousticCPA && !m.shiftsWindows(result.AcousticOffsetS))
 	if err := m.addLosses(result); err != nil {
-		return nil, fmt.Errorf("transit %s, method %s: %w", p.ID, m.Name, err)
+		return fmt.Errorf("transit %s, method %s: %w", result.Pass.ID, m.Name, err)
 	}
 	m.addLevels(result)
-	return result, nil
+	m.judgeRecordings(result)
+	m.judgeLevels(result)
+	return nil
 }
 
 // views returns the views of the hydrophones that recorded some of the pass.
@@ -106,35 +152,43 @@ func (m *Measurement) views() []View {
 	return views
 }
 
-// addReception measures the SPL and the background at one hydrophone, and screens its recording.
+// addReception screens one hydrophone's sound, and measures its SPL and background.
 // It adds nothing to the result if the hydrophone recorded none of the data window.
 func (m *Method) addReception(result *Measurement, v View, sound Recordings) error {
-	// The recorded fraction is a sum over frames, so a complete recording may fall just short of 1.
-	const recordedMargin = 1e-6
-
-	dataWindow := v.DataWindow()
-	frames, err := sound.Frames(v.Hydrophone.ID, v.Hydrophone.whileDeployed(dataWindow.Widen(spectrum.FrameStep)))
+	frames, err := v.regularFrames(sound, v.history())
 	if err != nil {
 		return err
 	}
-	whole := averageFrames(frames, dataWindow)
+	whole := averageFrames(frames, v.DataWindow())
 	if whole.recorded == 0 {
 		return nil
 	}
-	background, backgroundFrom, err := m.measureBackground(&v, sound)
+	r := Reception{View: v, Recorded: whole.recorded}
+	r.clipped = whole.clipped || whole.railed && m.runs(CheckRails)
+	r.Background, r.BackgroundFrom, err = m.measureBackground(&v, sound)
 	if err != nil {
 		return err
 	}
-	result.Receptions = append(result.Receptions, Reception{
-		View:           v,
-		Recorded:       whole.recorded,
-		Background:     background,
-		BackgroundFrom: backgroundFrom,
-		Terms:          m.correctedTerms(v.Windows, frames, &background),
-	})
-	addIf(&result.Reasons, Clipping, whole.clipped)
-	addIf(&result.Reasons, AudioGap, whole.recorded < m.Screening.MinRecorded-recordedMargin)
-	addIf(&result.Reasons, NoBackground, len(backgroundFrom) == 0)
+	if m.runs(CheckTransients) {
+		r.removeTransients(frames)
+	}
+	r.Terms = m.correctedTerms(v.Windows, frames, &r.Background)
+	if m.runs(CheckDropouts) {
+		r.noteDropouts(frames)
+	}
+	if m.runs(CheckMasking) || m.runs(CheckNeighbours) {
+		var offset time.Duration
+		if result.timing == onTime && !math.IsNaN(result.AcousticOffsetS) {
+			offset = transit.Seconds(result.AcousticOffsetS)
+		}
+		r.unscreened = !m.explain(result.Pass, &r, frames, offset)
+	}
+	if m.checksTiming() && result.timing == unheard {
+		for b := range r.other {
+			r.other[b] = otherSound{fraction: 1, cause: CauseNotHeard}
+		}
+	}
+	result.Receptions = append(result.Receptions, r)
 	return nil
 }
 
@@ -164,7 +218,7 @@ func (m *Method) addLosses(result *Measurement) error {
 	water := result.Pass.Water
 	model, formula := m.chooseModel(water, result.Pass.draughtM(), result.views())
 	result.Formula = formula
-	for _, reception := range result.Receptions {
+	for _, reception := range slices.Concat(result.Receptions, result.Excluded) {
 		for i, window := range reception.Windows {
 			for b := range acoustics.Bands {
 				term := &reception.Terms[i][b]
@@ -189,6 +243,7 @@ func (m *Method) addLosses(result *Measurement) error {
 // addLevels averages the terms into a level for each recorded band, and checks that no band is missing.
 func (m *Method) addLevels(result *Measurement) {
 	first, last := m.bands()
+	result.Levels = nil
 	for b := first; b <= last; b++ {
 		if level, recorded := m.average(result.Pass, result.Receptions, b); recorded {
 			result.Levels = append(result.Levels, level)

@@ -52,6 +52,9 @@ type Method struct {
 	Conditions Conditions     `json:"conditions"`
 	Trial      Trial          `json:"trial"`
 	Shallow    Shallow        `json:"shallow"`
+
+	// SkipChecks switches off parts of the screening of the sound.
+	SkipChecks []Check `json:"skip_checks,omitempty"`
 }
 
 // Trial is what a procedure requires of a ship's runs in a sea trial.

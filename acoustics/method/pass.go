@@ -45,6 +45,8 @@ type Pass struct {
 	track *transit.Track
 	// reference leads from the ship's antenna to its reference point.
 	reference transit.Offset
+	// source is the source power that is predicted for a ship of this kind and speed.
+	source powers
 }
 
 // traffic is a site with the tracks of all ships around it, in one plane.
@@ -114,6 +116,7 @@ func (m *Method) newPass(t *traffic, track *transit.Track, group []hydrophoneApp
 		Water:        t.site.Water,
 		track:        track,
 		reference:    reference,
+		source:       predictSource(vessel, state.SpeedKn),
 	}
 	addIf(&p.Deviations, DraughtAssumed, vessel.DraughtM == 0)
 	addIf(&p.Deviations, AntennaUnknown, !vessel.Antenna.Known())

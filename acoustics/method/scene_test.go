@@ -140,9 +140,10 @@ func (s *scene) Frames(hydrophone string, during transit.Interval) ([]spectrum.F
 	return frames, nil
 }
 
-// measure measures the only pass of ship 1.
+// measure measures the only pass of ship 1. No ship could make the scene's sound, so it is not screened.
 func (s *scene) measure(t *testing.T, m method.Method) *method.Measurement {
 	t.Helper()
+	m.SkipChecks = []method.Check{method.AllChecks}
 	passes := m.Passes(&s.site, transit.Clean(slices.Clone(s.fixes)), day)
 	passes = slices.DeleteFunc(passes, func(p *method.Pass) bool { return p.MMSI != 1 })
 	if len(passes) != 1 {

@@ -10,6 +10,7 @@ type Screening struct {
 	// UnderWayKn is the speed from which another vessel counts as a source of noise.
 	UnderWayKn float64 `json:"under_way_kn" range:"0 60"`
 	// OtherVesselRatio is how far other vessels must stay from the hydrophone, as a multiple of the range at CPA.
+	// The usual ratio of 6 applies only if [CheckNeighbours] is skipped. Any other ratio always applies.
 	OtherVesselRatio float64 `json:"other_vessel_ratio" range:"0 100"`
 	// These limit the time between position reports, and the changes of speed and course, in the data window.
 	MaxAISGapS       float64 `json:"max_ais_gap_s" range:"1 1800"`
@@ -29,6 +30,14 @@ func (s Screening) screenTrack(p *Pass, sailed transit.Interval) {
 	addIf(&p.Reasons, CoarsePosition, quality.Coarse)
 	addIf(&p.Reasons, SpeedChange, quality.SpeedChangeKn > s.MaxSpeedChangeKn+roundingMargin)
 	addIf(&p.Reasons, Turn, quality.TurnDeg > s.MaxTurnDeg+roundingMargin)
+}
+
+// usualVesselRatio is the OtherVesselRatio of the built-in methods.
+const usualVesselRatio = 6
+
+// judgesVesselsByRange reports whether [Screening.OtherVesselRatio] decides which other vessels spoil a pass.
+func (m *Method) judgesVesselsByRange() bool {
+	return !m.runs(CheckNeighbours) || m.Screening.OtherVesselRatio != usualVesselRatio
 }
 
 // screenOtherVessels adds a reason if another vessel is under way near the hydrophone

@@ -17,8 +17,8 @@ type frameAverage struct {
 	levels acoustics.Spectrum
 	// recorded is the fraction of the interval that frames cover. Silent frames do not count.
 	recorded float64
-	// clipped is set if any of the frames is clipped.
-	clipped bool
+	// clipped is set if any of the frames is clipped at full scale, and railed if any is clipped below it.
+	clipped, railed bool
 }
 
 // averageFrames computes [MeanSPL], and also how well the interval was recorded.
@@ -27,14 +27,14 @@ func averageFrames(frames []spectrum.Frame, during transit.Interval) frameAverag
 	var mean meanSpectrum
 	for i := range frames {
 		frame := &frames[i]
-		covered := transit.Interval{Start: frame.Centre, End: frame.Centre}.Widen(spectrum.FrameStep / 2)
-		overlap := covered.Intersect(during).Duration()
+		overlap := frameTime(frame).Intersect(during).Duration()
 		if overlap <= 0 || frame.Silent() {
 			continue
 		}
 		weight := float64(overlap) / float64(during.Duration())
 		average.recorded += weight
-		average.clipped = average.clipped || frame.Clipped
+		average.clipped = average.clipped || frame.Clipped && !frame.Rail
+		average.railed = average.railed || frame.Rail
 		for b, levelDB := range frame.LevelsDB {
 			mean.add(b, acoustics.Level(levelDB), weight)
 		}

@@ -45,7 +45,7 @@ func Echo() Method {
 			MaxRangeM:        1000,
 			MinSpeedKn:       3,
 			UnderWayKn:       1,
-			OtherVesselRatio: 6,
+			OtherVesselRatio: usualVesselRatio,
 			MaxAISGapS:       180,
 			MaxSpeedChangeKn: 3,
 			MaxTurnDeg:       10,

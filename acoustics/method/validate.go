@@ -26,8 +26,12 @@ func settingErrorf(key, format string, args ...any) *SettingError {
 }
 
 // notAChoice returns the error for a setting whose value is not one of its choices.
-func notAChoice(key, value string, choices []string) *SettingError {
-	return settingErrorf(key, "is %q; use one of %s", value, strings.Join(choices, ", "))
+func notAChoice[T ~string](key string, value T, choices []T) *SettingError {
+	var names []string
+	for _, choice := range choices {
+		names = append(names, string(choice))
+	}
+	return settingErrorf(key, "is %q; use one of %s", value, strings.Join(names, ", "))
 }
 
 // Validate returns a [*SettingError] for the first setting that is out of range or contradicts another.
@@ -54,6 +58,11 @@ func (m *Method) Validate() error {
 func (m *Method) checkConsistency() *SettingError {
 	const maxWindowAngleDeg = 80 // on each side of CPA
 	models := append([]string{ByDistance, ByGeometry}, propagation.Names()...)
+	for _, check := range m.SkipChecks {
+		if !slices.Contains(checks, check) {
+			return notAChoice("skip_checks", check, checks)
+		}
+	}
 	window := m.Window
 	switch {
 	case !slices.Contains(models, m.Propagation):

@@ -4,7 +4,11 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/passby/passby/acoustics/internal/screen"
 	"github.com/passby/passby/acoustics/propagation"
+	"github.com/passby/passby/acoustics/spectrum"
 	"github.com/passby/passby/acoustics/transit"
 )
 
@@ -21,7 +25,34 @@ type View struct {
 
 	// backgroundStated is set if Before and After come from [Site.Background], and so are used whole.
 	backgroundStated bool
-	search           cpaSearch
+	// point is the hydrophone's place in the plane of the tracks.
+	point r2.Vec
+	// arrival is when the sound from the AIS CPA reaches the hydrophone.
+	arrival time.Time
+	// timeScale is the time in which the ship sails its slant range at CPA. It sets how fast the sound rises and falls.
+	timeScale time.Duration
+	// maxOffset is how far from arrival the acoustic CPA is sought at first.
+	maxOffset  time.Duration
+	neighbours []neighbour
+}
+
+// The limits of a view's time scale.
+const (
+	minTimeScale = 4 * time.Second
+	maxTimeScale = 4 * time.Minute
+)
+
+// scales returns the duration of some time scales.
+func (v *View) scales(n float64) time.Duration { return time.Duration(n * float64(v.timeScale)) }
+
+// aroundArrival returns the time within d of the arrival of the sound from the AIS CPA.
+func (v *View) aroundArrival(d time.Duration) transit.Interval {
+	return transit.Interval{Start: v.arrival, End: v.arrival}.Widen(d)
+}
+
+// history returns the time whose sound is screened, given that the acoustic CPA may be offset.
+func (v *View) history() transit.Interval {
+	return v.aroundArrival(v.scales(screen.HistoryReach)).Hull(v.DataWindow()).Widen(v.maxOffset + spectrum.FrameStep)
 }
 
 // DataWindow returns the time during which the sound of the data window arrives at the hydrophone.
@@ -31,10 +62,10 @@ func (v *View) DataWindow() transit.Interval {
 	return first.Heard.Hull(last.Heard)
 }
 
-// Needs returns all the times whose sound the measurement of v may use.
+// Needs returns the times whose sound the measurement of v needs. A pass that is not heard
+// within them is also sought further away, in whatever sound there is.
 func (v *View) Needs() []transit.Interval {
-	// An acoustic CPA may shift the data window by as much as the largest offset of the search.
-	aroundCPA := []transit.Interval{v.DataWindow().Widen(v.search.maxOffset), v.search.during()}
+	aroundCPA := []transit.Interval{v.history(), v.searchSpan(v.maxOffset)}
 	return slices.Concat(v.Before, aroundCPA, v.After)
 }
 
@@ -57,10 +88,17 @@ func (m *Method) addView(p *Pass, approach hydrophoneApproach, t *traffic) {
 		Hydrophone:     approach.hydrophone.ID,
 	}
 	travelTime := transit.Seconds(cpaPath.SlantRangeM() / p.Water.SoundSpeedMPS)
+	timeScale := transit.Seconds(cpaPath.SlantRangeM() / (p.SpeedKn * transit.Knot))
 	v := View{
 		Hydrophone: approach.hydrophone,
 		CPA:        approach.cpa,
-		search:     m.CPA.search(approach.cpa.Time.Add(travelTime), cpaPath.SlantRangeM(), p.SpeedKn),
+		point:      approach.point,
+		arrival:    approach.cpa.Time.Add(travelTime),
+		timeScale:  min(max(timeScale, minTimeScale), maxTimeScale),
+		maxOffset:  transit.Seconds(m.CPA.SearchS),
+	}
+	if m.checksTiming() {
+		v.maxOffset = max(v.maxOffset, v.scales(3))
 	}
 
 	// sailed is the data window in the ship's time, without the sound's travel time.
@@ -78,7 +116,12 @@ func (m *Method) addView(p *Pass, approach hydrophoneApproach, t *traffic) {
 	}
 	addIf(&p.Deviations, LengthAssumed, m.Window.ShipLengths > 0 && p.Vessel.LengthM == 0)
 	m.Screening.screenTrack(p, sailed)
-	m.Screening.screenOtherVessels(p, sailed, approach, t.tracks)
+	v.neighbours = m.findNeighbours(p, &v, t, v.history().Hull(v.aroundArrival(timingReach)))
+	if m.judgesVesselsByRange() {
+		m.Screening.screenOtherVessels(p, sailed, approach, t.tracks)
+	} else {
+		addIf(&p.Reasons, OtherVessel, p.predictsOtherVessel(&v, sailed))
+	}
 
 	v.Before, v.After = statedBackgroundTimes(&v, t.site.Background)
 	v.backgroundStated = v.Before != nil || v.After != nil

@@ -88,9 +88,11 @@ func measureTrial(t *testing.T, m *method.Method, recording *fakeRecording) []*m
 		site.Background = append(site.Background, quiet)
 		fixes = append(fixes, straightRun(cpa, direction)...)
 	}
+	unscreened := *m // the recording is a flat level, which no passing ship could make
+	unscreened.SkipChecks = []method.Check{method.AllChecks}
 	var runs []*method.Measurement
-	for _, pass := range m.Passes(site, transit.Clean(fixes), day) {
-		run, err := m.Measure(pass, recording)
+	for _, pass := range unscreened.Passes(site, transit.Clean(fixes), day) {
+		run, err := unscreened.Measure(pass, recording)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -21,6 +21,11 @@ type Frame struct {
 	// LevelsDB holds the sound pressure level of each band in dB re 1 µPa, or NaN if it is unknown.
 	// Single precision keeps a day of frames small, and resolves 10⁻⁵ dB.
 	LevelsDB [acoustics.Bands]float32
+	// Rail is set if the frame is clipped, but at a rail below full scale.
+	Rail bool
+	// Dropout is the fraction of the frame that is runs of zeros, weighted as the Hann window weights power.
+	// DropoutEdges is how often the sound stops or resumes, weighted in the same way. Both may be NaN, for not examined.
+	Dropout, DropoutEdges float32
 }
 
 // Silent reports whether no band of f has a level, as when a recorder wrote zeros.

@@ -37,7 +37,14 @@ func (s Station) ReadFrames(ctx context.Context, file string) (Frames, error) {
 	first := 0
 	for i := range rows {
 		row := &rows[i]
-		all[i] = spectrum.Frame{Centre: row.Time, Clipped: row.Clipped, LevelsDB: row.LevelsDB}
+		all[i] = spectrum.Frame{
+			Centre:       row.Time,
+			Clipped:      row.Clipped,
+			LevelsDB:     row.LevelsDB,
+			Rail:         row.Rail,
+			Dropout:      row.Dropout,
+			DropoutEdges: row.DropoutEdges,
+		}
 		if i+1 == len(rows) || rows[i+1].Hydrophone != row.Hydrophone {
 			frames[row.Hydrophone] = all[first : i+1]
 			first = i + 1

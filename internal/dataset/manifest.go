@@ -106,7 +106,7 @@ type Result struct {
 	Passes   int            `json:"Passes"`
 	Accepted int            `json:"Accepted"`
 	Reasons  map[string]int `json:"Reasons,omitempty"`
-	// OffsetsS holds the offsets of the acoustic CPA of the accepted passes.
+	// OffsetsS holds the offsets of the acoustic CPA of the accepted passes, and of those rejected for that offset.
 	OffsetsS []float64 `json:"OffsetsS,omitempty"`
 }
 

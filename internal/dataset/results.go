@@ -55,6 +55,7 @@ func TransitRow(m *method.Measurement) schemas.Transit {
 		WindMPS:         pass.WindMPS,
 		Formula:         m.Formula,
 		Accepted:        len(m.Reasons) == 0,
+		AutoAccepted:    len(m.Reasons) == 0,
 		Reasons:         toStrings(m.Reasons),
 		Deviations:      toStrings(m.Deviations),
 	}
@@ -75,7 +76,7 @@ func toStrings[T ~string](values []T) []string {
 
 func windowRows(m *method.Measurement) []schemas.Window {
 	var rows []schemas.Window
-	for _, reception := range m.Receptions {
+	for r, reception := range slices.Concat(m.Receptions, m.Excluded) {
 		for i, window := range reception.Windows {
 			for band, term := range reception.Terms[i] {
 				if !term.SPL.Known() {
@@ -97,6 +98,7 @@ func windowRows(m *method.Measurement) []schemas.Window {
 					LossDB:       float64(term.Loss),
 					LevelDB:      float64(term.Level),
 					Rejected:     term.Rejected,
+					Excluded:     r >= len(m.Receptions),
 				})
 			}
 		}
@@ -104,18 +106,20 @@ func windowRows(m *method.Measurement) []schemas.Window {
 	return rows
 }
 
-func levelRows(m *method.Measurement) []schemas.Level {
-	var rows []schemas.Level
-	for _, level := range m.Levels {
-		rows = append(rows, schemas.Level{
-			TransitID:     m.Pass.ID,
-			MMSI:          int64(m.Pass.MMSI),
-			BandHz:        level.Band.NominalHz(),
-			LevelDB:       float64(level.Level),
-			Metric:        m.Metric.String(),
-			SourceLevelDB: float64(level.SourceLevel),
-			Status:        string(level.Status),
-		})
+func disturbanceRows(m *method.Measurement) []schemas.Disturbance {
+	var rows []schemas.Disturbance
+	for _, reception := range slices.Concat(m.Receptions, m.Excluded) {
+		for _, disturbance := range reception.Disturbances {
+			rows = append(rows, schemas.Disturbance{
+				TransitID:  m.Pass.ID,
+				Hydrophone: reception.Hydrophone.ID,
+				Start:      disturbance.During.Start,
+				End:        disturbance.During.End,
+				LowestHz:   disturbance.Lowest.NominalHz(),
+				HighestHz:  disturbance.Highest.NominalHz(),
+				Cause:      string(disturbance.Cause),
+			})
+		}
 	}
 	return rows
 }

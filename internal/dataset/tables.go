@@ -10,17 +10,19 @@ import (
 
 // The tables that a run writes.
 var (
-	SPL      = StationTable[schemas.SPL]("spl")
-	Tracks   = StationTable[schemas.Track]("tracks")
-	Problems = StationTable[schemas.Problem]("problems")
-	Transits = resultTable("transits", transitRows)
-	Windows  = resultTable("windows", windowRows)
-	Levels   = resultTable("levels", levelRows)
+	SPL           = StationTable[schemas.SPL]("spl")
+	Tracks        = StationTable[schemas.Track]("tracks")
+	Problems      = StationTable[schemas.Problem]("problems")
+	Transits      = resultTable("transits", transitRows)
+	Windows       = resultTable("windows", windowRows)
+	Levels        = resultTable("levels", levelRows)
+	Uncertainties = resultTable("uncertainties", uncertaintyRows)
+	Disturbances  = resultTable("disturbances", disturbanceRows)
 )
 
 // Tables is the registry. The layout of OUT, the planner, export, the test of the
 // manual and the comparison of runners all take their tables from it.
-var Tables = []*Table{SPL, Tracks, Problems, Transits, Windows, Levels}
+var Tables = []*Table{SPL, Tracks, Problems, Transits, Windows, Levels, Uncertainties, Disturbances}
 
 // Table describes one table of OUT.
 type Table struct {

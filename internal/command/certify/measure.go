@@ -30,15 +30,20 @@ func (t *Trial) measureDay(ctx context.Context, day dataset.Day) error {
 	site.Background = slices.DeleteFunc(stated, func(i transit.Interval) bool { return !i.Overlaps(reach) })
 
 	sound := t.station.FrameReader(ctx, day, t.manifests.HourFiles(day))
+	// The other ships are measured too, because they show whether the clocks and the hydrophones are right.
+	var measurements []*method.Measurement
 	for _, pass := range t.Request.Method.Passes(site, fixes, day.Interval()) {
-		if !t.Request.includesPass(int64(pass.MMSI), pass.ID) {
-			continue
-		}
 		measurement, err := t.Request.Method.Measure(pass, sound)
 		if err != nil {
 			return err
 		}
-		t.Passes = append(t.Passes, measurement)
+		measurements = append(measurements, measurement)
+		if t.Request.includesPass(int64(pass.MMSI), pass.ID) {
+			t.Passes = append(t.Passes, measurement)
+		}
+	}
+	if err := t.Request.Method.Reconcile(measurements); err != nil {
+		return err
 	}
 	t.warnOfPoorBackground(site, fixes)
 	return nil

@@ -244,7 +244,7 @@ func (p *planner) selectingMethods(d *Day) []method.Method {
 // selectionOf identifies the audio that some methods need of a day.
 func selectionOf(manifest *dataset.Manifest, methods ...method.Method) *dataset.Selection {
 	tracks := manifest.Entries[dataset.TracksKey].Inputs
-	selection := &dataset.Selection{Passes: dataset.Fingerprint(tracks, manifest.Site, measureVersion)}
+	selection := &dataset.Selection{Passes: dataset.Fingerprint(tracks, manifest.Site, selectionVersion)}
 	for _, m := range methods {
 		selection.Methods = append(selection.Methods, dataset.Fingerprint(m))
 	}

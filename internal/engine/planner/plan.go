@@ -22,7 +22,9 @@ const (
 	readersVersion = 1
 	tracksVersion  = "1"
 	splVersion     = "1"
-	measureVersion = "1"
+	measureVersion = "2"
+	// Raising this one makes the runs with OnlyTransits read their audio again, which an upgrade must not need.
+	selectionVersion = "1"
 )
 
 // Request is what a run is asked to do, together with what OUT holds before the run.

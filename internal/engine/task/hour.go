@@ -91,10 +91,13 @@ func splRows(frames dataset.Frames) []schemas.SPL {
 				continue
 			}
 			rows = append(rows, schemas.SPL{
-				Hydrophone: hydrophone,
-				Time:       frame.Centre,
-				Clipped:    frame.Clipped,
-				LevelsDB:   frame.LevelsDB,
+				Hydrophone:   hydrophone,
+				Time:         frame.Centre,
+				Clipped:      frame.Clipped,
+				LevelsDB:     frame.LevelsDB,
+				Rail:         frame.Rail,
+				Dropout:      frame.Dropout,
+				DropoutEdges: frame.DropoutEdges,
 			})
 		}
 	}

@@ -71,6 +71,9 @@ func (t Measure) Do(ctx context.Context) ([]ManifestUpdate, error) {
 	}
 	updates := slices.Clone(t.Results)
 	for i, m := range methods {
+		if err := m.Reconcile(byMethod[i]); err != nil {
+			return nil, err
+		}
 		if err := station.WriteResults(ctx, day, m, site, byMethod[i]); err != nil {
 			return nil, err
 		}
@@ -113,11 +116,11 @@ func summarise(m method.Method, measurements []*method.Measurement) *dataset.Res
 		for _, reason := range row.Reasons {
 			result.Reasons[reason]++
 		}
-		if !row.Accepted {
-			continue
+		if row.Accepted {
+			result.Accepted++
 		}
-		result.Accepted++
-		if !math.IsNaN(row.AcousticOffsetS) {
+		showsClock := row.Accepted || slices.Contains(measurement.Reasons, method.CPAOffset)
+		if showsClock && !math.IsNaN(row.AcousticOffsetS) {
 			result.OffsetsS = append(result.OffsetsS, row.AcousticOffsetS)
 		}
 	}

@@ -1,0 +1,133 @@
+package method
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/passby/passby/acoustics/internal/screen"
+	"github.com/passby/passby/acoustics/transit"
+)
+
+// timing says whether the sound shows a pass when AIS does.
+type timing int
+
+const (
+	// timingUntested is for a pass around which too little was recorded.
+	timingUntested timing = iota
+	onTime
+	// offTime is for a pass that is heard at another time.
+	offTime
+	// unheard is for a pass that is not heard at all.
+	unheard
+)
+
+// timingReach is how far from the AIS time a pass is sought if it is not heard then.
+const timingReach = 10 * time.Minute
+
+// checksTiming reports whether a pass must be heard on time. That needs the search for the acoustic CPA.
+func (m *Method) checksTiming() bool { return m.runs(CheckTiming) && m.CPA.SearchS > 0 }
+
+// findAcousticCPA returns how many seconds the acoustic CPA comes after the AIS CPA, or NaN, and whether
+// the pass is on time. The nearest hydrophone that hears the pass on time decides. If none does, the
+// nearest that hears it at all decides.
+func (m *Method) findAcousticCPA(p *Pass, sound Recordings) (offsetS float64, result timing, err error) {
+	offsetS = math.NaN()
+	if m.CPA.SearchS == 0 {
+		return offsetS, timingUntested, nil
+	}
+	nearestFirst := slices.SortedStableFunc(slices.Values(p.Views), func(a, b View) int {
+		return cmp.Compare(a.CPA.RangeM, b.CPA.RangeM)
+	})
+	for _, v := range nearestFirst {
+		viewOffsetS, viewTiming, err := m.searchView(p, &v, sound)
+		if err != nil {
+			return math.NaN(), timingUntested, err
+		}
+		if viewTiming == onTime && !math.IsNaN(viewOffsetS) {
+			return viewOffsetS, onTime, nil
+		}
+		if viewTiming != timingUntested && (result == timingUntested || viewTiming < result) {
+			offsetS, result = viewOffsetS, viewTiming
+		}
+	}
+	return offsetS, result, nil
+}
+
+// searchView looks for the pass in one hydrophone's sound.
+func (m *Method) searchView(p *Pass, v *View, sound Recordings) (offsetS float64, result timing, err error) {
+	near, err := v.symmetry(sound, v.maxOffset)
+	if err != nil {
+		return math.NaN(), timingUntested, err
+	}
+	if offsetS, ok := v.ownPeak(near, v.maxOffset); ok {
+		return offsetS, m.judgeOffset(p, v, offsetS), nil
+	}
+	expected := near.At(v.arrival)
+	if expected.Rises {
+		return math.NaN(), onTime, nil
+	}
+	if m.checksTiming() {
+		far, err := v.symmetry(sound, timingReach)
+		if err != nil {
+			return math.NaN(), timingUntested, err
+		}
+		if offsetS, ok := v.ownPeak(far, timingReach); ok {
+			return offsetS, m.judgeOffset(p, v, offsetS), nil
+		}
+	}
+	if expected.Tested {
+		return math.NaN(), unheard, nil
+	}
+	return math.NaN(), timingUntested, nil
+}
+
+// judgeOffset says whether the data window can be trusted to hold the ship's closest approach.
+func (m *Method) judgeOffset(p *Pass, v *View, offsetS float64) timing {
+	if m.shiftsWindows(offsetS) || math.Abs(offsetS) <= p.toleranceS(v) {
+		return onTime
+	}
+	return offTime
+}
+
+// shiftsWindows reports whether the method centres its windows on an acoustic CPA at some offset.
+func (m *Method) shiftsWindows(offsetS float64) bool {
+	return m.CPA.From == cpaFromSound && math.Abs(offsetS) <= m.CPA.SearchS
+}
+
+// toleranceS returns the largest acoustic offset of a pass that is on time. An offset of 0.3 time scales lowers
+// a level by under 0.3 dB. The sound may also come from another part of the ship than its reference point.
+func (p *Pass) toleranceS(v *View) float64 {
+	const scales = 0.3
+	lengths := 0.25
+	if !p.Vessel.Antenna.Known() {
+		lengths = 0.75
+	}
+	lengthM := p.Class.Typical(p.Vessel.LengthM).LengthM
+	return scales*v.timeScale.Seconds() + lengths*lengthM/(p.SpeedKn*transit.Knot)
+}
+
+// searchSpan returns the sound that is needed to test every time within maxOffset of the AIS CPA.
+func (v *View) searchSpan(maxOffset time.Duration) transit.Interval {
+	return v.aroundArrival(maxOffset + v.scales(screen.SymmetryReach+0.5) + minTimeScale)
+}
+
+func (v *View) symmetry(sound Recordings, maxOffset time.Duration) (*screen.Symmetry, error) {
+	frames, err := v.regularFrames(sound, v.searchSpan(maxOffset))
+	if err != nil {
+		return nil, err
+	}
+	return screen.NewSymmetry(frames, v.timeScale), nil
+}
+
+// ownPeak returns the offset of the best axis of symmetry that is not another vessel's closest approach.
+func (v *View) ownPeak(symmetry *screen.Symmetry, maxOffset time.Duration) (offsetS float64, found bool) {
+	for _, axis := range symmetry.Peaks(v.aroundArrival(maxOffset)) {
+		offset := axis.Time.Sub(v.arrival)
+		if !v.isNeighboursPeak(axis.Time, min(offset.Abs(), v.timeScale)) {
+			return offset.Seconds(), true
+		}
+	}
+	return math.NaN(), false
+}
