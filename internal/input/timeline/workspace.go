@@ -197,11 +197,16 @@ func (w *workspace) computeFrame(
 		return frame, false
 	}
 	frame.Clipped = peaks.clipped(samples, encoding)
+	frame.Dropout, frame.DropoutEdges = dropoutsOf(samples)
 	if peaks.constant() { // a dead channel has no level, whatever its DC offset
 		for band := range frame.LevelsDB {
 			frame.LevelsDB[band] = nan
 		}
 		return frame, true
+	}
+	if !frame.Clipped {
+		frame.Rail = peaks.railed(samples, frame.Dropout > 0)
+		frame.Clipped = frame.Rail
 	}
 	bank.Levels(&frame.LevelsDB, w.analyzer.Density(samples))
 	for band := range frame.LevelsDB {
