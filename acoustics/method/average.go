@@ -74,16 +74,21 @@ func (m *Method) average(p *Pass, receptions []Reception, b acoustics.Band) (lev
 }
 
 // windowLevels returns the levels of the windows that go into the average of a band.
-// Rejected windows go only into an upper limit.
 func (r *Reception) windowLevels(b acoustics.Band, status Status) []acoustics.Level {
 	var levels []acoustics.Level
 	for i := range r.Terms {
 		term := r.Terms[i][b]
-		if term.SPL.Known() && (!term.Rejected || status == UpperLimit) {
+		if term.countsIn(status) {
 			levels = append(levels, term.Level)
 		}
 	}
 	return levels
+}
+
+// countsIn reports whether a term goes into an average of the given status.
+// Rejected windows go only into an upper limit.
+func (t Term) countsIn(status Status) bool {
+	return t.SPL.Known() && (!t.Rejected || status == UpperLimit)
 }
 
 // average returns the mean of the levels of one hydrophone's windows.

@@ -50,25 +50,27 @@ type backgroundPeriod struct {
 	power acoustics.Power
 }
 
-// measureBackground returns the power mean of the background periods before and after a pass,
-// and the periods that it used. The levels are unknown if there is no period on either side.
-func (m *Method) measureBackground(v *View, sound Recordings) (acoustics.Spectrum, []transit.Interval, error) {
+// measureBackground sets a reception's background to the power mean of the periods before and after
+// the pass. The levels are unknown if there is no period on either side.
+func (m *Method) measureBackground(r *Reception, sound Recordings) error {
 	var mean meanSpectrum
-	var used []transit.Interval
-	for _, side := range [][]transit.Interval{v.Before, v.After} {
-		period, err := m.chooseBackgroundPeriod(v, side, sound)
+	for _, side := range [][]transit.Interval{r.Before, r.After} {
+		period, err := m.chooseBackgroundPeriod(&r.View, side, sound)
 		if err != nil {
-			return acoustics.Spectrum{}, nil, err
+			return err
 		}
 		if period.frames == nil {
 			continue
 		}
-		for b, level := range MeanSPL(period.frames, period.during) {
+		levels := MeanSPL(period.frames, period.during)
+		for b, level := range levels {
 			mean.add(b, level, 1)
 		}
-		used = append(used, period.during)
+		r.BackgroundFrom = append(r.BackgroundFrom, period.during)
+		r.backgroundLevels = append(r.backgroundLevels, levels)
 	}
-	return mean.levels(), used, nil
+	r.Background = mean.levels()
+	return nil
 }
 
 // chooseBackgroundPeriod returns the background period within the intervals on one side of a pass.

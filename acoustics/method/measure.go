@@ -37,6 +37,8 @@ type Measurement struct {
 	Excluded []Reception
 	// Levels has an entry for each of the method's bands that was recorded.
 	Levels []BandLevel
+	// Budgets holds the uncertainty of each of those levels, indexed by band.
+	Budgets [acoustics.Bands]Budget
 
 	timing timing
 }
@@ -58,6 +60,8 @@ type Reception struct {
 	other   [acoustics.Bands]otherSound
 	// unscreened is set if too little was recorded around the pass to look for other sound.
 	unscreened bool
+	// backgroundLevels holds the levels during each of the periods in BackgroundFrom.
+	backgroundLevels []acoustics.Spectrum
 }
 
 // recordedBands returns the bands that some window has a level for.
@@ -138,6 +142,7 @@ func (m *Method) combine(result *Measurement) error {
 		return fmt.Errorf("transit %s, method %s: %w", result.Pass.ID, m.Name, err)
 	}
 	m.addLevels(result)
+	m.addBudgets(result)
 	m.judgeRecordings(result)
 	m.judgeLevels(result)
 	return nil
@@ -165,8 +170,7 @@ func (m *Method) addReception(result *Measurement, v View, sound Recordings) err
 	}
 	r := Reception{View: v, Recorded: whole.recorded}
 	r.clipped = whole.clipped || whole.railed && m.runs(CheckRails)
-	r.Background, r.BackgroundFrom, err = m.measureBackground(&v, sound)
-	if err != nil {
+	if err := m.measureBackground(&r, sound); err != nil {
 		return err
 	}
 	if m.runs(CheckTransients) {

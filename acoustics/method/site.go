@@ -35,6 +35,8 @@ type Hydrophone struct {
 	DriftDeg float64 `json:"DriftDeg,omitempty"`
 	// Calibrated is the date of the last calibration, or zero if that is unknown.
 	Calibrated time.Time `json:"Calibrated,omitzero"`
+	// CalibrationUncertaintyDB is half the width of the 95 % interval of the calibration. If it is 0, 2 dB is assumed.
+	CalibrationUncertaintyDB float64 `json:"CalibrationUncertaintyDB,omitempty"`
 }
 
 // WithTide returns the hydrophone with its depth below the surface at the given height of tide.

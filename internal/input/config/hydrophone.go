@@ -14,7 +14,8 @@ const maxSeparationM = 20_000
 
 // hydrophoneKeys are the keys of an entry of the section hydrophones.
 var hydrophoneKeys = slices.Concat(
-	[]string{"id", "latitude", "longitude", "depth_m", "suspended", "drift_deg", "from", "until", "calibrated"},
+	[]string{"id", "latitude", "longitude", "depth_m", "suspended", "drift_deg", "from", "until"},
+	[]string{"calibrated", "calibration_uncertainty_db"},
 	recorderKeys,
 )
 
@@ -53,6 +54,8 @@ func readHydrophone(entry *node) method.Hydrophone {
 		Suspended:  entry.get("suspended").boolean(),
 		DriftDeg:   entry.get("drift_deg").number(0, 90),
 		Calibrated: entry.get("calibrated").timeOr(time.Time{}),
+
+		CalibrationUncertaintyDB: entry.get("calibration_uncertainty_db").number(0.01, 20),
 	}
 }
 
