@@ -21,7 +21,8 @@ const (
 
 // Read returns the rows in the contents of one Parquet file of a table. T is the
 // table's row type, or a struct with some of its fields, which reads faster.
-// It refuses a file of a later format version, and a T that cannot be a row.
+// A field tagged `parquet:"-"` is left alone, as are the untagged fields of an embedded struct.
+// Read refuses a file of a later format version, and a T that cannot be a row.
 func Read[T any](contents []byte) ([]T, error) {
 	check := func(metadata map[string]string) error { return CheckFormat(metadata[FormatVersionKey]) }
 	return columnar.Decode[T](contents, check)

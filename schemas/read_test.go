@@ -5,6 +5,7 @@ import (
 	"log"
 	"os"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/passby/passby/schemas"
@@ -28,6 +29,33 @@ func ExampleRead() {
 	}
 	fmt.Printf("%v Hz: %s\n", rows[0].BandHz, rows[0].Metric)
 	// Output: 10 Hz: equivalent RNL re 1 µPa m
+}
+
+func TestCallersOwnFieldsAreLeftAlone(t *testing.T) {
+	contents, err := os.ReadFile(levelsFile)
+	if err != nil {
+		t.Fatal(err)
+	}
+	type Band struct {
+		BandHz float64 `parquet:"band_hz"`
+		Weight float64
+	}
+	type row struct {
+		*sync.Mutex
+		Band
+		*schemas.Track `parquet:"-"`
+		Notes          map[string]int `parquet:"-"`
+		Score          float64        `parquet:"-"`
+		rank           float64        `parquet:"-"`
+	}
+	rows, err := schemas.Read[row](contents)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := rows[0]
+	if got.Band != (Band{BandHz: 10}) || got.Score != 0 || got.rank != 0 || got.Mutex != nil || got.Track != nil {
+		t.Errorf("got %+v, want only the band of 10 Hz", got)
+	}
 }
 
 func readError[T any](contents []byte) error {

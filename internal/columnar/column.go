@@ -8,7 +8,8 @@
 // A field is a string, bool, int, int64, float32, float64 or time.Time, or a slice
 // or an array of one of these. A slice becomes a list column, whose length may
 // differ from row to row. An array becomes one column for each decidecade band,
-// from 10 Hz up, with names like hz_31_5. An embedded struct adds its fields.
+// from 10 Hz up, with names like hz_31_5. An embedded struct adds its tagged
+// fields. A field tagged "-" is skipped, whatever its type.
 //
 // NaN, the empty string and the zero time are stored as null. So is zero, if the
 // column's name is followed by ",optional".
@@ -47,7 +48,11 @@ func Columns[T any]() ([]Column, error) {
 	}
 	var columns []Column
 	for _, field := range reflect.VisibleFields(row) {
-		name, option, _ := strings.Cut(field.Tag.Get("parquet"), ",")
+		name, option := tagOf(field)
+		owners := ownersOf(row, field)
+		if isSkipped(field) || slices.ContainsFunc(owners, isSkipped) || name == "" && len(owners) > 0 {
+			continue
+		}
 		column := Column{
 			Name:        name,
 			Unit:        field.Tag.Get("unit"),
@@ -57,7 +62,7 @@ func Columns[T any]() ([]Column, error) {
 			optional:    option == "optional",
 		}
 		switch {
-		case field.Anonymous && field.Type.Kind() == reflect.Pointer:
+		case slices.ContainsFunc(owners, isPointer):
 			return nil, fmt.Errorf("the row type %s embeds a pointer; embed the struct itself", row)
 		case name != "" && !field.IsExported():
 			return nil, fmt.Errorf("the field %s of the row type %s is not exported", field.Name, row)
@@ -77,6 +82,28 @@ func Columns[T any]() ([]Column, error) {
 	}
 	return columns, nil
 }
+
+// tagOf returns the two parts of a field's parquet tag.
+func tagOf(field reflect.StructField) (name, option string) {
+	name, option, _ = strings.Cut(field.Tag.Get("parquet"), ",")
+	return name, option
+}
+
+// ownersOf returns the embedded fields through which a row has a field.
+func ownersOf(row reflect.Type, field reflect.StructField) []reflect.StructField {
+	var owners []reflect.StructField
+	for depth := 1; depth < len(field.Index); depth++ {
+		owners = append(owners, row.FieldByIndex(field.Index[:depth]))
+	}
+	return owners
+}
+
+func isSkipped(field reflect.StructField) bool {
+	name, _ := tagOf(field)
+	return name == "-"
+}
+
+func isPointer(field reflect.StructField) bool { return field.Type.Kind() == reflect.Pointer }
 
 // MustColumns is [Columns] for passby's own row types. It panics if T cannot be a row.
 func MustColumns[T any]() []Column {

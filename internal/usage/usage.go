@@ -21,8 +21,11 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Err.Error() }
 
-// Unwrap returns the cause and [ErrSettings].
-func (e *Error) Unwrap() []error { return []error{e.Err, ErrSettings} }
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// Is reports whether target is [ErrSettings].
+func (e *Error) Is(target error) bool { return target == ErrSettings }
 
 // Errorf returns an [Error] about the command line.
 func Errorf(format string, args ...any) error { return Wrap(fmt.Errorf(format, args...)) }

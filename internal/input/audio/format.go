@@ -10,6 +10,7 @@ import (
 
 // formats lists the formats that can be read. To add one, define its format in a
 // file of its own, with a decoder unless its samples are PCM, and add a line here.
+// A format that must store data of its own adds an omitempty field to [Header], as FLAC does.
 var formats = [...]format{
 	wavFormat,
 	aiffFormat,
