@@ -16,23 +16,29 @@ const (
 		"Destination,ETA,Data source type,A,B,C,D\n"
 )
 
-// fix is one AIS report.
+// fix is one AIS report, of where a ship was at a time.
 type fix struct {
 	at   time.Time
 	ship *Ship
 }
+
+// stamp returns the time that the log gives the report.
+func (f fix) stamp() time.Time { return f.at.Add(f.ship.AISDelay) }
 
 // fixes returns the reports of all the ships in order of time. One report of each leg falls on the second of its CPA.
 func (s *Scene) fixes() []fix {
 	var fixes []fix
 	for i := range s.Ships {
 		ship := &s.Ships[i]
+		if ship.NoAIS {
+			continue
+		}
 		cpa := ship.CPA.Truncate(time.Second)
 		for offset := -ship.Leg.Truncate(fixInterval); offset <= ship.Leg; offset += fixInterval {
 			fixes = append(fixes, fix{at: cpa.Add(offset), ship: ship})
 		}
 	}
-	slices.SortStableFunc(fixes, func(a, b fix) int { return a.at.Compare(b.at) })
+	slices.SortStableFunc(fixes, func(a, b fix) int { return a.stamp().Compare(b.stamp()) })
 	return fixes
 }
 
@@ -47,7 +53,7 @@ func (s *Scene) aisLog() []byte {
 		toStarboardM := ship.BeamM - ship.AntennaPortM
 
 		text = fmt.Appendf(text, "%s,Class A,%d,%.6f,%.6f,",
-			f.at.UTC().Format("02/01/2006 15:04:05"), ship.MMSI, position.Latitude, position.Longitude)
+			f.stamp().UTC().Format("02/01/2006 15:04:05"), ship.MMSI, position.Latitude, position.Longitude)
 		text = fmt.Appendf(text, "Under way using engine,0.0,%.1f,%.1f,%.0f,",
 			ship.SpeedKn, roundBearing(ship.CourseDeg, 10), roundBearing(ship.CourseDeg, 1))
 		text = fmt.Appendf(text, "Unknown,Unknown,%s,%s,%s,%g,%g,GPS,%g,",

@@ -59,9 +59,9 @@ func (s *Scene) noiseSpectrum(levels *acoustics.Spectrum, minPeriodS int, stream
 	return spectrum
 }
 
-// ambientNoise returns one period of the ambient noise on a channel.
-func (s *Scene) ambientNoise(channel int) []float32 {
-	signal := fourier.CoefficientsRadix2(s.noiseSpectrum(&s.Ambient, ambientPeriodS, uint64(channel)))
+// periodOfNoise returns one period of noise at a hydrophone. Its length is a power of two.
+func (s *Scene) periodOfNoise(levels *acoustics.Spectrum, stream uint64) []float32 {
+	signal := fourier.CoefficientsRadix2(s.noiseSpectrum(levels, ambientPeriodS, stream))
 	period := make([]float32, len(signal))
 	for i, x := range signal {
 		period[i] = float32(real(x))

@@ -16,14 +16,18 @@ type renderer struct {
 	// ambients holds a period of noise for each hydrophone, and sources one for each ship.
 	ambients [][]float32
 	sources  []source
+	// changes holds the disturbances of each hydrophone.
+	changes [][]change
 }
 
 func newRenderer(ctx context.Context, s *Scene) (*renderer, error) {
 	channels := len(s.Hydrophones)
 	r := &renderer{Scene: s, ambients: make([][]float32, channels), sources: make([]source, len(s.Ships))}
+	r.changes = make([][]change, channels)
 	err := inParallel(ctx, channels+len(s.Ships), func(i int) error {
 		if i < channels {
-			r.ambients[i] = s.ambientNoise(i)
+			r.ambients[i] = s.periodOfNoise(&s.Ambient, uint64(i))
+			r.changes[i] = s.changesOf(i)
 		} else {
 			r.sources[i-channels] = s.newSource(&s.Ships[i-channels])
 		}
@@ -50,6 +54,9 @@ func (r *renderer) renderSecond(dst []float32, channel, second int) {
 		if hasStarted && geometry.arrival(sinceCPAS, directPath).emittedS < legS+reverberationS {
 			geometry.addSecond(dst, r.sources[i], sinceCPAS)
 		}
+	}
+	for _, change := range r.changes[channel] {
+		change(dst, second)
 	}
 }
 

@@ -40,7 +40,9 @@ type Scene struct {
 	// Ambient holds band levels re 1 µPa. An unknown level is silence.
 	Ambient acoustics.Spectrum
 	Ships   []Ship
-	Seed    uint64
+	// Disturbances are applied in order, to the sum of the ambient noise and the ships.
+	Disturbances []Disturbance
+	Seed         uint64
 }
 
 // Water is a uniform layer over a flat seabed.

@@ -33,6 +33,9 @@ type Ship struct {
 	Leg time.Duration
 	// SourceLevel holds monopole band levels re 1 µPa m. An unknown level is silence.
 	SourceLevel acoustics.Spectrum
+	// NoAIS is set if the ship sends no reports. AISDelay is how late its reports are stamped.
+	NoAIS    bool
+	AISDelay time.Duration
 }
 
 // SourceDepthM returns the depth of the source.
