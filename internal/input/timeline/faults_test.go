@@ -47,7 +47,7 @@ func inCounts(counts float64) float64 { return math.Round(counts) / (1 << 15) }
 func hasRail(samples []float32) bool {
 	peaks := extremesOf(samples)
 	dropout, _ := dropoutsOf(samples)
-	return !peaks.constant() && peaks.railed(samples, dropout > 0)
+	return peaks.railed(samples, dropout > 0)
 }
 
 func TestDropoutsAreWeightedByTheWindow(t *testing.T) {
@@ -179,6 +179,7 @@ func BenchmarkFaults(b *testing.B) {
 	noise := gaussian(rand.New(rand.NewPCG(4, 4)), 100)
 	sounds := map[string][]float32{
 		"noise": frameOf(rateHz, func(float64) float64 { return inCounts(300 * noise()) }),
+		"swell": swell(rand.New(rand.NewPCG(4, 4)), rateHz, 10),
 		"tone":  frameOf(rateHz, func(i float64) float64 { return inCounts(300 * math.Sin(i/77)) }),
 	}
 	for name, samples := range sounds {

@@ -12,6 +12,7 @@ const (
 	// A glance at a few samples clears nearly all frames. The others get a close look.
 	glanceSamples    = 1000
 	closeLookSamples = 16000
+	minGlanceCount   = 3
 
 	// minContrast is how many times denser than the zones below it a pile must be. The crest of a sine has 3.
 	minContrast = 8
@@ -20,9 +21,13 @@ const (
 	sureContrast = 50
 )
 
-// railed reports whether the samples that have these extremes, which must differ, are clipped at either
-// of them. If the frame has dropouts, its zeros are left out.
+// railed reports whether the samples that have these extremes are clipped at either of them.
+// If the frame has dropouts, its zeros are left out.
 func (e extremes) railed(samples []float32, hasDropouts bool) bool {
+	const minRange = 1e-30 // which single precision can still divide into zones
+	if e.high-e.low < minRange || !e.oftenNear(samples) {
+		return false
+	}
 	glance := e.histogram(samples, glanceSamples, hasDropouts)
 	if glance.mayHaveRail() && e.railedAtHigh(samples, hasDropouts) {
 		return true
@@ -32,11 +37,25 @@ func (e extremes) railed(samples []float32, hasDropouts bool) bool {
 	return glance.mayHaveRail() && upsideDown.railedAtHigh(samples, hasDropouts)
 }
 
+// oftenNear reports whether a glance finds enough samples for a pile in the outer zones. In plain noise it does not.
+func (e extremes) oftenNear(samples []float32) bool {
+	margin := (e.high - e.low) / (zones / outerZones)
+	above, below := e.high-margin, e.low+margin
+	stride := strideFor(samples, glanceSamples)
+	near := 0
+	for i := 0; i < len(samples); i += stride {
+		if samples[i] >= above || samples[i] <= below {
+			near++
+		}
+	}
+	return near >= minGlanceCount
+}
+
 // railedAtHigh takes the close look at one end of the range.
 func (e extremes) railedAtHigh(samples []float32, hasDropouts bool) bool {
 	const (
 		minCount = 16
-		// minFlatTop is a number of successive samples. A tone that leaves gaps has fewer at its crest.
+		// minFlatTop is a number of successive samples. A tone with a short period has fewer at its crest.
 		minFlatTop = 4
 	)
 	counts := e.histogram(samples, closeLookSamples, hasDropouts)
@@ -46,7 +65,7 @@ func (e extremes) railedAtHigh(samples []float32, hasDropouts bool) bool {
 		return false
 	}
 	visits, inPile := e.visits(samples, p.width)
-	if p.overGap && inPile < minFlatTop*visits {
+	if p.mayBeCrest() && inPile < minFlatTop*visits {
 		return false
 	}
 	return visits >= minVisits || p.peak >= sureContrast*p.below
@@ -61,14 +80,14 @@ func (e extremes) histogram(samples []float32, n int, skipZeros bool) (counts hi
 	stride := strideFor(samples, n)
 	for i := 0; i < len(samples); i += stride {
 		if !skipZeros || samples[i] != 0 {
-			counts[int(float64(e.high-samples[i])*scale)]++
+			counts[int((e.high-samples[i])*scale)]++
 		}
 	}
 	return counts
 }
 
 // zonesPerUnit is such that the lowest sample falls just inside the last zone.
-func (e extremes) zonesPerUnit() float64 { return (zones - 0.001) / float64(e.high-e.low) }
+func (e extremes) zonesPerUnit() float32 { return (zones - 0.001) / (e.high - e.low) }
 
 // strideFor returns the stride that picks about n samples. It is odd, so as not to keep step with common tones.
 func strideFor(samples []float32, n int) int { return len(samples)/n | 1 }
@@ -78,7 +97,7 @@ func (e extremes) visits(samples []float32, width int) (visits, inPile int) {
 	scale := e.zonesPerUnit()
 	away := true
 	for _, sample := range samples {
-		zone := int(float64(e.high-sample) * scale)
+		zone := int((e.high - sample) * scale)
 		if zone < width {
 			inPile++
 			if away {
@@ -99,21 +118,22 @@ type pile struct {
 	share float64
 	// peak is the count in its densest zone, and below is the highest count in the zones just below it.
 	peak, below int32
-	// overGap is set if many zones below it are empty, as when a tone's period is a few whole samples.
+	// overGap is set if many zones below it are empty.
 	overGap bool
+}
+
+// mayBeCrest reports whether a tone could make the pile, if its period is nearly a few whole samples. Such a tone
+// leaves gaps, or else makes a narrow, large pile with a contrast of up to 14, where a rail would have far more.
+func (p pile) mayBeCrest() bool {
+	isNarrowAndLarge := p.width == 2 && p.share > 0.04
+	return p.overGap || isNarrowAndLarge && p.peak < 20*p.below
 }
 
 // mayHaveRail reports whether a histogram of few samples calls for a close look.
 func (h *histogram) mayHaveRail() bool {
-	const (
-		minCount       = 3
-		glanceContrast = 2
-	)
-	if slices.Max(h[:outerZones]) < minCount {
-		return false
-	}
 	p := h.pile()
-	return p.peak >= glanceContrast*p.below
+	const chance = 12 // by which small counts may fall short
+	return p.peak >= max(minGlanceCount, 2*p.below, minContrast*p.below-chance)
 }
 
 func (h *histogram) pile() pile {
