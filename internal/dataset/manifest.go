@@ -19,6 +19,9 @@ type Manifest struct {
 	Entries map[Key]Entry `json:"Entries"`
 	// Problems holds the problems that were found before any sample was read.
 	Problems []timeline.Problem `json:"Problems,omitempty"`
+	// SelectionSite is the fingerprint of the site without the settings that
+	// cannot change which audio the passes need. It is empty if that is Site.
+	SelectionSite string `json:"SelectionSite,omitempty"`
 }
 
 // NewManifest returns an empty manifest.

@@ -49,6 +49,7 @@ func newDay(day dataset.Day, old *dataset.Manifest) *Day {
 // keepOnlyProblems empties a day that has neither sound nor ships, except for its problems.
 func (d *Day) keepOnlyProblems() {
 	d.Manifest.Site = ""
+	d.Manifest.SelectionSite = ""
 	maps.DeleteFunc(d.Manifest.Entries, func(key dataset.Key, _ dataset.Entry) bool {
 		return key != dataset.ProblemsKey || len(d.Manifest.Problems) == 0
 	})

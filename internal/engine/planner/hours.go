@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -244,7 +245,8 @@ func (p *planner) selectingMethods(d *Day) []method.Method {
 // selectionOf identifies the audio that some methods need of a day.
 func selectionOf(manifest *dataset.Manifest, methods ...method.Method) *dataset.Selection {
 	tracks := manifest.Entries[dataset.TracksKey].Inputs
-	selection := &dataset.Selection{Passes: dataset.Fingerprint(tracks, manifest.Site, selectionVersion)}
+	site := cmp.Or(manifest.SelectionSite, manifest.Site)
+	selection := &dataset.Selection{Passes: dataset.Fingerprint(tracks, site, selectionVersion)}
 	for _, m := range methods {
 		selection.Methods = append(selection.Methods, dataset.Fingerprint(m))
 	}

@@ -59,6 +59,19 @@ func (p *planner) planSite(d *Day) {
 	if d.Manifest.Site != d.old.Site || !p.Files[p.Station.SiteFile(d.Day)] {
 		d.Site = site
 	}
+	d.Manifest.SelectionSite = selectionFingerprint(*site)
+	if d.Manifest.SelectionSite == d.Manifest.Site {
+		d.Manifest.SelectionSite = ""
+	}
+}
+
+// selectionFingerprint returns the fingerprint of a site without the uncertainties of its calibrations.
+func selectionFingerprint(site method.Site) string {
+	site.Hydrophones = slices.Clone(site.Hydrophones)
+	for i := range site.Hydrophones {
+		site.Hydrophones[i].CalibrationUncertaintyDB = 0
+	}
+	return dataset.Fingerprint(site)
 }
 
 // siteOn returns only those parts of a site that matter to some ships on one day.
