@@ -117,13 +117,8 @@ func (v *variedBand) rayError() acoustics.Level {
 		refractionDB   = 1.9 // where the sound speed varies by refractionMPS or more
 		refractionMPS  = 35
 	)
-	switch model := v.model.(type) {
-	case propagation.Wavenumber:
+	if _, usesRays := v.probe.(propagation.Images); !usesRays {
 		return 0
-	case propagation.Hybrid:
-		if crossover, _ := acoustics.BandAt(model.CrossoverHz); v.Band < crossover {
-			return 0
-		}
 	}
 	wavelengths := v.water.DepthM * v.Band.CentreHz() / v.water.SoundSpeedMPS
 	planeWave := min(planeWaveDB/wavelengths, maxPlaneWaveDB)

@@ -16,8 +16,7 @@ import (
 type pathErrors struct {
 	method *Method
 	water  propagation.Water
-	// model is the method's own, and probe is the one whose inputs are varied.
-	model, probe propagation.Model
+	model  propagation.Model
 	// rangeErrorsM holds the standard deviation of the range to each hydrophone.
 	rangeErrorsM map[*Reception]float64
 	// depthM is the source depth that was used. otherDepthsM lie one standard deviation from the ship's likeliest.
@@ -32,7 +31,6 @@ func (m *Method) newPathErrors(result *Measurement) *pathErrors {
 		e.water.Seabed, _ = propagation.SeabedNamed("medium-sand")
 	}
 	e.model, _ = m.chooseModel(p.Water, p.draughtM(), result.views())
-	e.probe = m.probeFor(e.model)
 	for i := range result.Receptions {
 		r := &result.Receptions[i]
 		e.rangeErrorsM[r] = p.rangeErrorM(&r.View)
@@ -44,13 +42,17 @@ func (m *Method) newPathErrors(result *Measurement) *pathErrors {
 	return e
 }
 
-// probeFor returns a model that responds to its inputs as the given one should, but that is cheap and cannot fail.
-func (m *Method) probeFor(model propagation.Model) propagation.Model {
-	switch model.(type) {
+// probeFor returns a model that responds to its inputs in a band as the given one should, but is cheap and cannot fail.
+func probeFor(model propagation.Model, b acoustics.Band) propagation.Model {
+	switch model := model.(type) {
 	case distanceModel, propagation.LloydsMirror, propagation.SeabedCriticalAngle, propagation.SmoothedImages:
 		return model
-	case propagation.Images, propagation.Hybrid:
-		return m.Model.configure(propagation.Images{})
+	case propagation.Images:
+		return model
+	case propagation.Hybrid:
+		if crossover, _ := acoustics.BandAt(model.CrossoverHz); b >= crossover {
+			return model.Images
+		}
 	}
 	return mirrorAndSeabed{}
 }
@@ -116,6 +118,8 @@ func (m *Method) depthError(p *Pass) float64 {
 type variedBand struct {
 	*pathErrors
 	*bandAverage
+	// probe is the model whose inputs are varied.
+	probe   propagation.Model
 	windows []variedWindow
 	// nominal holds the losses for the inputs that were used, and atOtherDepths those for otherDepthsM.
 	nominal       []acoustics.Level
@@ -130,15 +134,15 @@ type variedWindow struct {
 }
 
 func (e *pathErrors) vary(band *bandAverage) *variedBand {
-	v := &variedBand{pathErrors: e, bandAverage: band}
+	v := &variedBand{pathErrors: e, bandAverage: band, probe: probeFor(e.model, band.Band)}
 	for _, h := range band.hydrophones {
 		for _, w := range h.windows {
 			v.windows = append(v.windows, variedWindow{w, thinSweep(w.Path), e.rangeErrorsM[h.Reception]})
 		}
 	}
-	v.nominal = v.losses(e.probe, e.water, e.depthM, 0)
+	v.nominal = v.losses(v.probe, e.water, e.depthM, 0)
 	for i, depthM := range e.otherDepthsM {
-		v.atOtherDepths[i] = v.losses(e.probe, e.water, depthM, 0)
+		v.atOtherDepths[i] = v.losses(v.probe, e.water, depthM, 0)
 	}
 	return v
 }
