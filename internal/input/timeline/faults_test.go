@@ -76,7 +76,8 @@ func TestDropoutsAreWeightedByTheWindow(t *testing.T) {
 				wantEdges += (square(float64(run.start)-0.5) + square(float64(run.end)-0.5)) / 0.375
 			}
 			fraction, edges := dropoutsOf(samples)
-			if !(math.Abs(float64(fraction)-wantFraction) < tolerance && math.Abs(float64(edges)-wantEdges) < tolerance) {
+			worst := max(math.Abs(float64(fraction)-wantFraction), math.Abs(float64(edges)-wantEdges))
+			if !(worst < tolerance) {
 				t.Errorf("%s, %v: got %v and %v, want %v and %v", name, runs, fraction, edges, wantFraction, wantEdges)
 			}
 			if hasRail(samples) {

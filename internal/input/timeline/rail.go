@@ -11,7 +11,7 @@ const (
 
 	// A glance at a few samples clears nearly all frames. The others get a close look.
 	glanceSamples    = 1000
-	closeLookSamples = 16000
+	closeLookSamples = 8000
 	minGlanceCount   = 3
 
 	// minContrast is how many times denser than the zones below it a pile must be. The crest of a sine has 3.
