@@ -94,7 +94,7 @@ func (j *job) update(ctx context.Context, station *config.Station, listing plann
 		return err
 	}
 	j.listProblems(plan.Requested, inventory.Gone)
-	return nil
+	return j.finishReview(ctx, station.Decisions)
 }
 
 // scanInputs brings the catalogue up to date. A dry run does that in a temporary folder, and stores nothing.

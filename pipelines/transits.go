@@ -46,21 +46,26 @@ func Transits(
 	if err := j.run(ctx, station); err != nil {
 		return nil, nil, err
 	}
+	followed := map[string]bool{}
 	for _, day := range slices.Sorted(maps.Keys(j.request.Manifests)) {
 		if !j.request.Manifests[day].HasTracks() {
 			continue
 		}
-		rows, err := transitsOn(ctx, j.station, day, m)
+		measurements, err := passesOn(ctx, j.station, day, m)
 		if err != nil {
 			return nil, nil, err
 		}
-		transits = append(transits, rows...)
+		for _, pass := range dataset.Review(measurements, j.request.Manifests[day].Decisions) {
+			transits = append(transits, dataset.TransitRow(pass))
+			followed[pass.Decision.TransitID] = true
+		}
 	}
+	j.warnOfUnusedDecisions(station.Decisions, followed)
 	return transits, j.summary.Problems, nil
 }
 
-// transitsOn returns the passes in a day's stored tracks.
-func transitsOn(ctx context.Context, s dataset.Station, day dataset.Day, m method.Method) ([]schemas.Transit, error) {
+// passesOn returns the passes in a day's stored tracks, as measurements without sound.
+func passesOn(ctx context.Context, s dataset.Station, day dataset.Day, m method.Method) ([]*method.Measurement, error) {
 	site, err := s.Site(ctx, day)
 	if err != nil {
 		return nil, err
@@ -69,14 +74,14 @@ func transitsOn(ctx context.Context, s dataset.Station, day dataset.Day, m metho
 	if err != nil {
 		return nil, err
 	}
-	var rows []schemas.Transit
+	var measurements []*method.Measurement
 	for _, p := range passes {
-		rows = append(rows, dataset.TransitRow(&method.Measurement{
+		measurements = append(measurements, &method.Measurement{
 			Pass:            p.Pass,
 			AcousticOffsetS: math.NaN(),
 			Reasons:         p.Reasons,
 			Deviations:      m.Deviations(p.Pass, p.Views),
-		}))
+		})
 	}
-	return rows, nil
+	return measurements, nil
 }

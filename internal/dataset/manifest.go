@@ -8,6 +8,7 @@ import (
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/transit"
+	"github.com/passby/passby/internal/input/review"
 	"github.com/passby/passby/internal/input/timeline"
 	"github.com/passby/passby/schemas"
 )
@@ -22,6 +23,8 @@ type Manifest struct {
 	// SelectionSite is the fingerprint of the site without the settings that
 	// cannot change which audio the passes need. It is empty if that is Site.
 	SelectionSite string `json:"SelectionSite,omitempty"`
+	// Decisions holds the analyst's decisions that may concern the day's passes.
+	Decisions []review.Decision `json:"Decisions,omitempty"`
 }
 
 // NewManifest returns an empty manifest.
@@ -111,6 +114,8 @@ type Result struct {
 	Reasons  map[string]int `json:"Reasons,omitempty"`
 	// OffsetsS holds the offsets of the acoustic CPA of the accepted passes, and of those rejected for that offset.
 	OffsetsS []float64 `json:"OffsetsS,omitempty"`
+	// Decided holds the transit ID, as the review file has it, of each decision that a pass follows.
+	Decided []string `json:"Decided,omitempty"`
 }
 
 // HasTracks reports whether the day has tracks. Every day with a recording or a ship does.

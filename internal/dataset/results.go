@@ -13,12 +13,12 @@ import (
 // WriteResults writes a day's file of every result table for one method.
 // The table transits comes last, so a reader who finds a pass also finds its levels.
 func (s Station) WriteResults(
-	ctx context.Context, d Day, m method.Method, site *method.Site, measurements []*method.Measurement,
+	ctx context.Context, d Day, m method.Method, site *method.Site, passes []Reviewed,
 ) error {
 	settings := map[string]any{"method": m, "water": site.Water, "hydrophones": site.Hydrophones}
 	for _, table := range slices.Backward(ResultTables()) {
 		encode := func(metadata map[string]string) ([]byte, error) {
-			return table.encodeResults(measurements, metadata)
+			return table.encodeResults(passes, metadata)
 		}
 		if err := writeParquet(ctx, s.Path(s.ResultFile(table, m.Name, d)), settings, encode); err != nil {
 			return err
@@ -27,8 +27,8 @@ func (s Station) WriteResults(
 	return nil
 }
 
-// TransitRow returns a measurement's row of the table transits.
-func TransitRow(m *method.Measurement) schemas.Transit {
+// TransitRow returns a pass's row of the table transits.
+func TransitRow(m Reviewed) schemas.Transit {
 	pass := m.Pass
 	return schemas.Transit{
 		TransitID:       pass.ID,
@@ -54,14 +54,16 @@ func TransitRow(m *method.Measurement) schemas.Transit {
 		SoundSpeedMPS:   pass.Water.SoundSpeedMPS,
 		WindMPS:         pass.WindMPS,
 		Formula:         m.Formula,
-		Accepted:        len(m.Reasons) == 0,
+		Accepted:        m.Accepted(),
 		AutoAccepted:    len(m.Reasons) == 0,
 		Reasons:         toStrings(m.Reasons),
 		Deviations:      toStrings(m.Deviations),
+		Review:          m.Decision.Outcome,
+		ReviewNote:      m.Decision.Note,
 	}
 }
 
-func transitRows(m *method.Measurement) []schemas.Transit { return []schemas.Transit{TransitRow(m)} }
+func transitRows(m Reviewed) []schemas.Transit { return []schemas.Transit{TransitRow(m)} }
 
 // round keeps six decimals. That removes floating-point error, so a query for 17 kn finds a ship that made 17 kn.
 func round(x float64) float64 { return math.Round(x*1e6) / 1e6 }

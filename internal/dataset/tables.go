@@ -13,7 +13,7 @@ var (
 	SPL           = StationTable[schemas.SPL]("spl")
 	Tracks        = StationTable[schemas.Track]("tracks")
 	Problems      = StationTable[schemas.Problem]("problems")
-	Transits      = resultTable("transits", transitRows)
+	Transits      = reviewedTable("transits", transitRows)
 	Windows       = resultTable("windows", windowRows)
 	Levels        = resultTable("levels", levelRows)
 	Uncertainties = resultTable("uncertainties", uncertaintyRows)
@@ -29,8 +29,8 @@ type Table struct {
 	// Name is also the name of the table's folder.
 	Name    string
 	Columns []columnar.Column
-	// encodeResults returns the file that holds a day's measurements. It is nil unless the table is a result table.
-	encodeResults func(measurements []*method.Measurement, metadata map[string]string) ([]byte, error)
+	// encodeResults returns the file that holds a day's passes. It is nil unless the table is a result table.
+	encodeResults func(passes []Reviewed, metadata map[string]string) ([]byte, error)
 }
 
 // StationTable describes a table that is partitioned by station and date.
@@ -41,11 +41,16 @@ func StationTable[Row any](name string) *Table {
 // resultTable describes a table that is partitioned by method, station and date.
 // It holds the rows that rowsOf makes of each measured pass.
 func resultTable[Row any](name string, rowsOf func(*method.Measurement) []Row) *Table {
+	return reviewedTable(name, func(pass Reviewed) []Row { return rowsOf(pass.Measurement) })
+}
+
+// reviewedTable describes a result table whose rows also depend on the review.
+func reviewedTable[Row any](name string, rowsOf func(Reviewed) []Row) *Table {
 	table := StationTable[Row](name)
-	table.encodeResults = func(measurements []*method.Measurement, metadata map[string]string) ([]byte, error) {
+	table.encodeResults = func(passes []Reviewed, metadata map[string]string) ([]byte, error) {
 		var rows []Row
-		for _, m := range measurements {
-			rows = append(rows, rowsOf(m)...)
+		for _, pass := range passes {
+			rows = append(rows, rowsOf(pass)...)
 		}
 		return columnar.Encode(rows, metadata)
 	}

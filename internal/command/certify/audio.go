@@ -3,12 +3,10 @@ package certify
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/acoustics/transit"
-	"github.com/passby/passby/internal/blob"
 	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/internal/input/timeline"
 )
@@ -30,26 +28,18 @@ type instrument struct {
 
 // audioReader reads the recordings from which a trial's stored frames were computed.
 type audioReader struct {
-	station   dataset.Station
-	manifests dataset.Manifests
-	catalogue *dataset.Catalogue
-	// recordersByFile caches the results of [audioReader.recorders].
-	recordersByFile map[string][]timeline.Recorder
-	instruments     []*instrument
+	finder      *dataset.AudioFinder
+	manifests   dataset.Manifests
+	instruments []*instrument
 }
 
 // readInstruments returns the hydrophones that recorded the runs, with their narrow-band spectra.
 func (t *Trial) readInstruments(ctx context.Context) ([]*instrument, error) {
-	catalogue, err := t.station.Catalogue(ctx)
+	finder, err := t.station.AudioFinder(ctx)
 	if err != nil {
 		return nil, err
 	}
-	reader := audioReader{
-		station:         t.station,
-		manifests:       t.manifests,
-		catalogue:       catalogue,
-		recordersByFile: map[string][]timeline.Recorder{},
-	}
+	reader := audioReader{finder: finder, manifests: t.manifests}
 	for _, run := range t.Runs {
 		if err := reader.addRun(ctx, run); err != nil {
 			return nil, err
@@ -97,59 +87,21 @@ func (a *audioReader) instrumentFor(h method.Hydrophone) *instrument {
 func (a *audioReader) addAudio(
 	ctx context.Context, in *instrument, spectrum *timeline.Density, day dataset.Day, during transit.Interval,
 ) error {
-	for hour, entry := range a.manifests.Hours(day) {
-		if !day.Hour(hour).Overlaps(during) {
-			continue
-		}
-		recorders, err := a.recorders(ctx, entry.Files[0])
-		if err != nil {
-			return err
-		}
-		recordings := a.unchangedRecordings(ctx, in, entry.Audio.Sources, during)
-		for _, recorder := range recorders {
-			for _, channel := range recorder.Channels {
-				if channel.Hydrophone != in.ID || !channel.Deployed.Overlaps(during) {
-					continue
-				}
-				in.Channel = &channel
-				pieces := recorder.Timeline(recordings).During(during)
-				if err := spectrum.Add(ctx, pieces, channel, during); err != nil {
-					in.AudioMissing = true // the verdict does not depend on the audio, so this is only noted
-				}
-			}
+	found, err := a.finder.Find(ctx, a.manifests, day, in.ID, during)
+	if err != nil {
+		return err
+	}
+	in.AudioMissing = in.AudioMissing || found.Incomplete
+	for _, recording := range found.Recordings {
+		in.addFormat(recording)
+	}
+	for _, stream := range found.Streams {
+		in.Channel = &stream.Channels[0]
+		if err := spectrum.Add(ctx, stream.Pieces, *in.Channel, during); err != nil {
+			in.AudioMissing = true // the verdict does not depend on the audio, so this is only noted
 		}
 	}
 	return ctx.Err()
-}
-
-// unchangedRecordings returns those of an hour's sources that hold an instrument's sound during an interval,
-// and have not changed since the run read them. It notes their formats, and any missing audio, in the instrument.
-func (a *audioReader) unchangedRecordings(
-	ctx context.Context, in *instrument, sources []dataset.Source, during transit.Interval,
-) []*timeline.Recording {
-	var recordings []*timeline.Recording
-	for _, source := range sources {
-		_, hasHydrophone := source.Settings[in.ID]
-		if !hasHydrophone || !source.During.Overlaps(during.Widen(timeline.JoinTolerance)) {
-			continue
-		}
-		entry := a.catalogue.Recordings[source.Name]
-		if entry == nil {
-			in.AudioMissing = true
-			continue
-		}
-		recording := &entry.Recording
-		in.addFormat(recording)
-		current, err := blob.Stat(ctx, recording.Object.Path)
-		if err != nil || current.Version != recording.Object.Version {
-			in.AudioMissing = true
-			continue
-		}
-		if !slices.Contains(recordings, recording) {
-			recordings = append(recordings, recording)
-		}
-	}
-	return recordings
 }
 
 func (in *instrument) addFormat(recording *timeline.Recording) {
@@ -158,22 +110,4 @@ func (in *instrument) addFormat(recording *timeline.Recording) {
 	if !slices.Contains(in.Formats, format) {
 		in.Formats = append(in.Formats, format)
 	}
-}
-
-// recorders returns the recorders' settings that are stored in a file of frames.
-func (a *audioReader) recorders(ctx context.Context, file string) ([]timeline.Recorder, error) {
-	if recorders, ok := a.recordersByFile[file]; ok {
-		return recorders, nil
-	}
-	path := a.station.Path(file)
-	data, err := blob.ReadFile(ctx, path, math.MaxInt64)
-	if err != nil {
-		return nil, err
-	}
-	var settings struct{ Recorders []timeline.Recorder }
-	if err := dataset.DecodeSettings(data, &settings); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	a.recordersByFile[file] = settings.Recorders
-	return settings.Recorders, nil
 }

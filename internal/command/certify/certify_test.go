@@ -198,3 +198,28 @@ func TestRaisedBackground(t *testing.T) {
 		t.Errorf("got %s", &line)
 	}
 }
+
+func TestTrialFollowsTheReview(t *testing.T) {
+	dir := t.TempDir()
+	request := simulate(t, dir, 80)
+	first := judge(t, request, sourceDB+marginDB, notation.Pass).Passes[0].Pass.ID
+
+	stationFile := filepath.Join(dir, "station.yaml")
+	station, readErr := os.ReadFile(stationFile)
+	err := errors.Join(readErr,
+		os.WriteFile(stationFile, append(station, "review: review.csv\n"...), 0o666),
+		os.WriteFile(filepath.Join(dir, "review.csv"), []byte("transit_id,decision,note\n"+first+",reject,<i>"), 0o666))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := pipelines.Run(t.Context(), stationFile, pipelines.Options{Out: request.Out}); err != nil {
+		t.Fatal(err)
+	}
+
+	// Three runs are too few for a verdict.
+	trial := judge(t, request, sourceDB+marginDB, notation.Inconclusive)
+	html := writeReport(t, trial)
+	if len(trial.Runs) != runs-1 || !strings.Contains(html, "which screening accepts. Note: &lt;i&gt;") {
+		t.Errorf("got %d runs, and the warnings %q", len(trial.Runs), trial.Warnings)
+	}
+}

@@ -12,10 +12,6 @@ import (
 	"github.com/passby/passby/internal/usage"
 )
 
-// maxCPAShift is how far a pass's CPA may move under a method with another reference point.
-// The pass may thus fall on the other side of midnight.
-const maxCPAShift = 5 * time.Minute
-
 // transitRow holds the columns of the table transits that the search reads.
 type transitRow struct {
 	TransitID string    `parquet:"transit_id"`
@@ -105,7 +101,7 @@ func (r *Request) findDays(ctx context.Context, s dataset.Station, manifests dat
 	}
 	days := map[dataset.Day]bool{}
 	for _, cpaTime := range cpaTimes {
-		for _, shift := range []time.Duration{-maxCPAShift, maxCPAShift} {
+		for _, shift := range []time.Duration{-dataset.MaxCPAShift, dataset.MaxCPAShift} {
 			day := dataset.DayOf(cpaTime.Add(shift))
 			hasSite := manifests[day] != nil && manifests[day].Site != ""
 			if hasSite && r.includesDay(day) {

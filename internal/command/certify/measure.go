@@ -38,12 +38,15 @@ func (t *Trial) measureDay(ctx context.Context, day dataset.Day) error {
 			return err
 		}
 		measurements = append(measurements, measurement)
-		if t.Request.includesPass(int64(pass.MMSI), pass.ID) {
-			t.Passes = append(t.Passes, measurement)
-		}
 	}
 	if err := t.Request.Method.Reconcile(measurements); err != nil {
 		return err
+	}
+	for _, pass := range dataset.Review(measurements, t.manifests[day].Decisions) {
+		if t.Request.includesPass(int64(pass.Pass.MMSI), pass.Pass.ID) {
+			t.followReview(pass)
+			t.Passes = append(t.Passes, pass.Measurement)
+		}
 	}
 	t.warnOfPoorBackground(site, fixes)
 	return nil

@@ -15,6 +15,7 @@ import (
 	"github.com/passby/passby/acoustics/notation"
 	"github.com/passby/passby/internal/blob"
 	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/input/review"
 	"github.com/passby/passby/internal/render/page"
 )
 
@@ -25,6 +26,7 @@ var reportPage = page.New(reportTemplate, template.FuncMap{
 	"bandLevel":     bandLevel,
 	"depressionDeg": depressionDeg,
 	"ordinal":       func(i int) int { return i + 1 },
+	"reason":        review.Describe,
 	"verdictClass":  func(v notation.Verdict) string { return verdictClasses[v] },
 	"zeroAsNaN":     zeroAsNaN,
 })

@@ -10,6 +10,7 @@ import (
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/input/review"
 	"github.com/passby/passby/internal/render/text"
 	"github.com/passby/passby/internal/simulator"
 	"github.com/passby/passby/schemas"
@@ -62,7 +63,7 @@ func printMeasuredLevels(table io.Writer, transit schemas.Transit, levels []sche
 		fmt.Fprintf(table, "\t%s", text.Number(levels[i].SourceLevelDB, 1))
 	}
 	if !transit.Accepted {
-		fmt.Fprintf(table, "\trejected: %s", transit.Reasons[0])
+		fmt.Fprintf(table, "\trejected: %s", review.ReasonsAgainst(&transit)[0])
 	}
 	fmt.Fprintln(table)
 }

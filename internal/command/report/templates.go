@@ -12,6 +12,7 @@ import (
 	fleetstats "github.com/passby/passby/acoustics/fleet"
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/command/fleet"
+	"github.com/passby/passby/internal/input/review"
 	"github.com/passby/passby/internal/render/page"
 	"github.com/passby/passby/internal/render/text"
 )
@@ -49,7 +50,7 @@ var templateFuncs = template.FuncMap{
 	"interval":    formatInterval,
 	"nanIfZero":   nanIfZero,
 	"join":        strings.Join,
-	"reason":      func(code string) string { return method.Reason(code).Describe() },
+	"reason":      func(code string) string { return review.Describe(method.Reason(code)) },
 	"deviation":   func(code string) string { return method.Deviation(code).Describe() },
 	"known":       func(x float64) bool { return !math.IsNaN(x) },
 	"median":      func(d fleetstats.Distribution) float64 { return d.LevelsDB[fleet.Median].Value },

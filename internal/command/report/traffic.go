@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/input/review"
 	"github.com/passby/passby/internal/render/chart"
 )
 
@@ -74,7 +75,7 @@ type rejection struct {
 func countRejections(passes []*listedPass) []rejection {
 	counts := map[string]int{}
 	for _, pass := range passes {
-		for _, reason := range pass.Reasons {
+		for _, reason := range review.ReasonsAgainst(&pass.Transit) {
 			counts[reason]++
 		}
 	}

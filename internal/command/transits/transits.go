@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/passby/passby/internal/input/review"
 	"github.com/passby/passby/internal/render/text"
 	"github.com/passby/passby/schemas"
 )
@@ -19,7 +20,10 @@ func WriteText(w io.Writer, passes []schemas.Transit) error {
 	for _, pass := range passes {
 		cpaTime := pass.CPATime.Round(time.Second).Format(time.DateTime)
 		name := text.Plain(pass.VesselName)
-		reasons := strings.Join(pass.Reasons, ", ")
+		reasons := strings.Join(review.ReasonsAgainst(&pass), ", ")
+		if pass.Review == review.Accept && len(pass.Reasons) > 0 {
+			reasons = "none: a review overrides " + strings.Join(pass.Reasons, ", ")
+		}
 		fmt.Fprintf(table, "%s\t%09d\t%s\t%s\t%.0f\t%.1f\t%s\t%s\n",
 			cpaTime, pass.MMSI, name, pass.VesselClass, pass.CPAM, pass.SpeedKn, pass.Side, reasons)
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/passby/passby/internal/dataset"
 )
 
+// reviewInput is the one kind of input that an entry may lack. Only the days with decisions have it.
+const reviewInput = "review"
+
 // usableHours returns the entries of the hours in and around a day that its results will be computed from.
 func (p *planner) usableHours(day dataset.Day) map[int]dataset.Entry {
 	hours := map[int]dataset.Entry{}
@@ -54,6 +57,9 @@ func (p *planner) resultEntry(day dataset.Day, m method.Method) (entry dataset.E
 		"spl":       dataset.Fingerprint(splKey),
 		"algorithm": measureVersion,
 	}
+	if len(manifest.Decisions) > 0 {
+		entry.Inputs[reviewInput] = dataset.Fingerprint(manifest.Decisions)
+	}
 	for _, table := range dataset.ResultTables() {
 		entry.Files = append(entry.Files, p.Station.ResultFile(table, m.Name, day))
 	}
@@ -69,6 +75,7 @@ func (p *planner) planMethods(d *Day) {
 			d.Measure.Results = append(d.Measure.Results, p.schedule(d, key, want, why))
 		}
 	}
+	d.Measure.Decisions = d.Manifest.Decisions
 	d.Measure.Hours = map[int]string{}
 	for hour, entry := range p.usableHours(d.Day) {
 		d.Measure.Hours[hour] = entry.Files[0]

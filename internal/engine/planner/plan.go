@@ -80,6 +80,7 @@ type planner struct {
 // Run plans the work from the inputs to the results.
 func (r *Request) Run(inventory *Inventory) *Plan {
 	p := r.newPlanner(inventory)
+	decisions := r.Station.DecisionsByDay(inventory.station.Decisions)
 	var active []*Day
 	for _, d := range p.days {
 		d.Manifest.Problems = inventory.problems[d.Day]
@@ -88,6 +89,7 @@ func (r *Request) Run(inventory *Inventory) *Plan {
 			continue
 		}
 		active = append(active, d)
+		d.Manifest.Decisions = decisions[d.Day]
 		p.planTracks(d)
 		p.planSite(d)
 		p.planHours(d)
@@ -162,6 +164,9 @@ func (p *planner) whyOutdated(old, want dataset.Entry) string {
 			changed = append(changed, kind)
 		}
 	}
+	if old.Inputs[reviewInput] != "" && want.Inputs[reviewInput] == "" {
+		changed = append(changed, reviewInput)
+	}
 	switch {
 	case old.Files == nil:
 		return "new"
@@ -205,7 +210,8 @@ func (p *planner) finish() *Plan {
 		plan.Requested = append(plan.Requested, d.Day)
 		d.Remove = d.droppedFiles()
 		p.planProblems(d)
-		if len(d.stale) == 0 && len(d.Remove) == 0 && d.Site == nil {
+		sameDecisions := slices.Equal(d.Manifest.Decisions, d.old.Decisions)
+		if len(d.stale) == 0 && len(d.Remove) == 0 && d.Site == nil && sameDecisions {
 			continue
 		}
 		d.Steps = d.describeSteps()

@@ -10,6 +10,7 @@ import (
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/dataset"
+	"github.com/passby/passby/internal/input/review"
 )
 
 // Measure joins a day's passes with its frames, under one or more methods.
@@ -18,6 +19,8 @@ type Measure struct {
 	Results []ManifestUpdate
 	// Hours gives the file of each hour that has frames.
 	Hours map[int]string
+	// Decisions holds the analyst's decisions that may concern the day's passes.
+	Decisions []review.Decision
 }
 
 // Pass is a pass under one of several methods.
@@ -74,10 +77,11 @@ func (t Measure) Do(ctx context.Context) ([]ManifestUpdate, error) {
 		if err := m.Reconcile(byMethod[i]); err != nil {
 			return nil, err
 		}
-		if err := station.WriteResults(ctx, day, m, site, byMethod[i]); err != nil {
+		reviewed := dataset.Review(byMethod[i], t.Decisions)
+		if err := station.WriteResults(ctx, day, m, site, reviewed); err != nil {
 			return nil, err
 		}
-		updates[i].Entry.Result = summarise(m, byMethod[i])
+		updates[i].Entry.Result = summarise(m, reviewed)
 	}
 	return updates, nil
 }
@@ -109,17 +113,20 @@ func (t Measure) measure(ctx context.Context, methods []method.Method, passes []
 	return measurements, group.Wait()
 }
 
-func summarise(m method.Method, measurements []*method.Measurement) *dataset.Result {
-	result := &dataset.Result{Method: m, Passes: len(measurements), Reasons: map[string]int{}}
-	for _, measurement := range measurements {
-		row := dataset.TransitRow(measurement)
-		for _, reason := range row.Reasons {
+func summarise(m method.Method, passes []dataset.Reviewed) *dataset.Result {
+	result := &dataset.Result{Method: m, Passes: len(passes), Reasons: map[string]int{}}
+	for _, pass := range passes {
+		row := dataset.TransitRow(pass)
+		for _, reason := range review.ReasonsAgainst(&row) {
 			result.Reasons[reason]++
 		}
 		if row.Accepted {
 			result.Accepted++
 		}
-		showsClock := row.Accepted || slices.Contains(measurement.Reasons, method.CPAOffset)
+		if row.Review != "" {
+			result.Decided = append(result.Decided, pass.Decision.TransitID)
+		}
+		showsClock := row.AutoAccepted || slices.Contains(pass.Reasons, method.CPAOffset)
 		if showsClock && !math.IsNaN(row.AcousticOffsetS) {
 			result.OffsetsS = append(result.OffsetsS, row.AcousticOffsetS)
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/blob"
+	"github.com/passby/passby/internal/input/review"
 	"github.com/passby/passby/internal/input/timeline"
 )
 
@@ -23,6 +24,8 @@ type Station struct {
 	Site      method.Site
 	Logs      []Logs
 	Recorders []timeline.Recorder
+	// Decisions holds the review file's. They are no part of Site, so a review makes no audio stale.
+	Decisions []review.Decision
 	// GlobLines holds the line on which each glob first appears.
 	GlobLines map[blob.Pattern]int
 	// WithoutChannel holds the hydrophones that name no channel, and so take the first.
@@ -70,7 +73,7 @@ func ReadStation(ctx context.Context, path string, scope Scope) (*Station, error
 // readStation reads each section of a station file. The order matters: the hydrophones are
 // checked against the water, and the AIS logs are limited to the area around the hydrophones.
 func (l *loader) readStation(root *node) {
-	root = root.allowKeys("station", "water", "ais", "hydrophones", "register", "environment", "background")
+	root = root.allowKeys("station", "water", "ais", "hydrophones", "register", "environment", "background", "review")
 	l.Site.Name = root.require("station", "the station's name").identifier()
 	l.Site.Water = l.readWater(root.require("water", "its depth_m, sound_speed_mps and seabed"))
 	l.readHydrophones(root.require("hydrophones", "a list of them"))
@@ -85,6 +88,7 @@ func (l *loader) readStation(root *node) {
 	for _, period := range root.get("background").items() {
 		l.Site.Background = append(l.Site.Background, period.interval())
 	}
+	l.readReview(root.get("review"))
 }
 
 // readPatterns returns the globs that n holds, and adds their line to l.Lines.

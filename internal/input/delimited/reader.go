@@ -32,6 +32,8 @@ type Reader struct {
 	Width int
 	// Decimal is the decimal mark that the first rows use.
 	Decimal Decimal
+	// EndsInFreeText may be set if the last column holds prose. A quoted cell there may then have line breaks too.
+	EndsInFreeText bool
 
 	lines      *Lines
 	delimiter  byte
@@ -148,7 +150,7 @@ func (r *Reader) joinQuotedLines(line []byte) []byte {
 		maxExtraLines = 16
 		lookAheadSize = 64 << 10
 	)
-	if hasPairedQuotes(line) || len(r.splitLine(line)) >= len(r.Header) {
+	if hasPairedQuotes(line) || !r.EndsInFreeText && len(r.splitLine(line)) >= len(r.Header) {
 		return line
 	}
 	line = slices.Clone(line) // looking ahead may overwrite it
