@@ -103,6 +103,7 @@ type levelRow struct {
 	Metric        string  `parquet:"metric"`
 	SourceLevelDB float64 `parquet:"source_level_db"`
 	Status        string  `parquet:"status"`
+	UncertaintyDB float64 `parquet:"uncertainty_db"`
 }
 
 // readLevels fills in the levels of the passes, which are given by transit ID.
@@ -124,6 +125,7 @@ func (p *partition) readLevels(ctx context.Context, passes map[string]*Pass) err
 			continue
 		}
 		pass.Levels[band] = reading(row.LevelDB, row.Status)
+		pass.UncertaintyDB[band] = float32(row.UncertaintyDB)
 		pass.excess[band] = reading(row.SourceLevelDB, row.Status)
 		if pass.Accepted && !p.metrics[row.Metric] {
 			p.metrics[row.Metric] = true

@@ -43,6 +43,8 @@ type Pass struct {
 	Class transit.Class
 	// Levels are in the study's metric. Those of a rejected pass may be in another.
 	Levels fleetstats.Spectrum
+	// UncertaintyDB holds half the width of each level's 95 % interval, or NaN if a stored level has none.
+	UncertaintyDB [acoustics.Bands]float32
 	// Broadband is set for accepted passes only.
 	Broadband fleetstats.Reading
 

@@ -14,12 +14,16 @@ import (
 // dayData is what the pages of a station's passes on one day need, besides the table transits.
 // The maps are by transit ID. Only the table levels is sure to be stored.
 type dayData struct {
-	levels  map[string][]schemas.Level
-	windows map[string][]schemas.Window
+	levels        map[string][]schemas.Level
+	windows       map[string][]schemas.Window
+	disturbances  map[string][]schemas.Disturbance
+	uncertainties map[string][]schemas.Uncertainty
+	day           dataset.Day
 
 	// The remaining fields are unset if the day's tracks, site or method are not stored.
-	method *method.Method
-	passes map[string]*method.Pass
+	manifests dataset.Manifests
+	method    *method.Method
+	passes    map[string]*method.Pass
 	// plane is centred on the station's first hydrophone.
 	plane  transit.Plane
 	tracks []*transit.Track
@@ -27,35 +31,40 @@ type dayData struct {
 }
 
 func readDayData(ctx context.Context, station dataset.Station, methodName string, day dataset.Day) (*dayData, error) {
-	levelsPath := station.Path(station.ResultFile(dataset.Levels, methodName, day))
-	levels, err := readByTransit(ctx, levelsPath, func(row schemas.Level) string { return row.TransitID })
+	path := func(table *dataset.Table) string { return station.Path(station.ResultFile(table, methodName, day)) }
+	data := &dayData{day: day}
+	err := errors.Join(
+		readByTransit(ctx, path(dataset.Levels), &data.levels,
+			func(row schemas.Level) string { return row.TransitID }),
+		readByTransit(ctx, path(dataset.Windows), &data.windows,
+			func(row schemas.Window) string { return row.TransitID }),
+		readByTransit(ctx, path(dataset.Disturbances), &data.disturbances,
+			func(row schemas.Disturbance) string { return row.TransitID }),
+		readByTransit(ctx, path(dataset.Uncertainties), &data.uncertainties,
+			func(row schemas.Uncertainty) string { return row.TransitID }),
+	)
 	if err != nil {
 		return nil, err
 	}
-	windowsPath := station.Path(station.ResultFile(dataset.Windows, methodName, day))
-	windows, err := readByTransit(ctx, windowsPath, func(row schemas.Window) string { return row.TransitID })
-	if err != nil {
-		return nil, err
-	}
-	data := &dayData{levels: levels, windows: windows}
 	if err := data.readPasses(ctx, station, methodName, day); err != nil {
 		return nil, err
 	}
 	return data, nil
 }
 
-// readByTransit reads a file of a table, and groups its rows by transit ID. A missing file has no rows.
-func readByTransit[T any](ctx context.Context, path string, transitID func(T) string) (map[string][]T, error) {
+// readByTransit reads a file of a table into groups, by transit ID. A missing file has no rows.
+func readByTransit[T any](ctx context.Context, path string, groups *map[string][]T, transitID func(T) string) error {
 	rows, err := dataset.ReadRows[T](ctx, path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
+		return err
 	}
-	groups := map[string][]T{}
+	byID := map[string][]T{}
 	for _, row := range rows {
 		id := transitID(row)
-		groups[id] = append(groups[id], row)
+		byID[id] = append(byID[id], row)
 	}
-	return groups, nil
+	*groups = byID
+	return nil
 }
 
 // readPasses finds the day's passes again, from the stored tracks, site and method.
@@ -78,6 +87,7 @@ func (d *dayData) readPasses(ctx context.Context, station dataset.Station, metho
 	if result == nil || len(site.Hydrophones) == 0 {
 		return nil
 	}
+	d.manifests = manifests
 	d.method = &result.Method
 	d.plane = transit.NewPlane(site.Hydrophones[0].Position)
 	d.tracks = transit.Tracks(fixes, d.plane)

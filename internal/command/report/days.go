@@ -13,6 +13,9 @@ import (
 type listedPass struct {
 	*fleet.Pass
 	HasPage bool
+	// Step and wantsClip are set only if the pass has a page.
+	Step      reviewStep
+	wantsClip bool
 }
 
 // Day returns the day of the pass's closest approach.

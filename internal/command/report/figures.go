@@ -2,10 +2,12 @@ package report
 
 import (
 	"html/template"
+	"math"
 	"strings"
 
 	"github.com/passby/passby/acoustics"
 	fleetstats "github.com/passby/passby/acoustics/fleet"
+	"github.com/passby/passby/internal/command/fleet"
 	"github.com/passby/passby/internal/render/chart"
 )
 
@@ -62,6 +64,26 @@ func levelLayers(line chart.Line, levels *fleetstats.Spectrum) []chart.Layer {
 		return []chart.Layer{line}
 	}
 	return []chart.Layer{line, limits}
+}
+
+// intervalLayers shades the 95 % interval of a pass's measured levels. It returns no layer if none has an interval.
+func intervalLayers(shade chart.Range, pass *fleet.Pass) []chart.Layer {
+	shade.Name = "Its 95 % interval"
+	hasInterval := false
+	for band, level := range pass.Levels {
+		halfWidthDB := math.NaN()
+		if level.Measured() {
+			halfWidthDB = float64(pass.UncertaintyDB[band])
+		}
+		hasInterval = hasInterval || halfWidthDB > 0
+		shade.X = append(shade.X, acoustics.Band(band).NominalHz())
+		shade.Low = append(shade.Low, float64(level.HighDB)-halfWidthDB)
+		shade.High = append(shade.High, float64(level.HighDB)+halfWidthDB)
+	}
+	if !hasInterval {
+		return nil
+	}
+	return []chart.Layer{shade}
 }
 
 // ceilDiv returns a/b, rounded up.

@@ -17,18 +17,21 @@ type pageFolder struct {
 }
 
 func (f *pageFolder) write(ctx context.Context, file string, template page.Template, data any) error {
-	path := blob.Join(f.path, file)
 	var html bytes.Buffer
 	if err := template.Write(&html, data); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+		return fmt.Errorf("%s: %w", blob.Join(f.path, file), err)
 	}
-	f.written.Store(file, true)
-	return blob.WriteFile(ctx, path, html.Bytes())
+	return f.writeFile(ctx, file, html.Bytes())
 }
 
-// removeStale removes the pages and temporary files that earlier reports left, and nothing else.
+func (f *pageFolder) writeFile(ctx context.Context, file string, contents []byte) error {
+	f.written.Store(file, true)
+	return blob.WriteFile(ctx, blob.Join(f.path, file), contents)
+}
+
+// removeStale removes the pages, clips and temporary files that earlier reports left, and nothing else.
 func (f *pageFolder) removeStale(ctx context.Context) error {
-	for _, pattern := range []blob.Pattern{"{days,passes,ranking,ships}/*.html", blob.TempFiles} {
+	for _, pattern := range []blob.Pattern{"{days,passes,ranking,ships}/*.html", "clips/*.wav", blob.TempFiles} {
 		files, err := pattern.Find(ctx, f.path)
 		if err != nil {
 			return err

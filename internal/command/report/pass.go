@@ -24,6 +24,9 @@ const (
 	backgroundMargin = time.Minute
 )
 
+// closeUpMargin is the time that a close-up shows on either side of the data window.
+const closeUpMargin = 30 * time.Second
+
 // passPage is the data of pass.html.
 type passPage struct {
 	*listedPass
@@ -37,6 +40,21 @@ type passPage struct {
 	Hydrophone string
 	// A figure is empty if its data are not stored.
 	TrackFigure, Spectrogram, ReceivedFigure, ResultFigure template.HTML
+	// CloseUps has the data window of each hydrophone that has marks.
+	CloseUps []closeUp
+	Findings []*finding
+	Budgets  []*budget
+	// Clip is nil if the page has no sound.
+	Clip *passClip
+
+	marks []mark
+	// plannedClip is nil if no hydrophone is known to have recorded the pass.
+	plannedClip *passClip
+}
+
+type closeUp struct {
+	Hydrophone string
+	Figure     template.HTML
 }
 
 // CountBands returns the number of bands that have a status.
@@ -70,8 +88,15 @@ func (r *report) writePasses(ctx context.Context, day *stationDay) error {
 			page.Next = passes[i+1].TransitID
 		}
 		page.drawResult(r.peers[pass.Class])
+		page.Budgets = budgetsOf(page.Bands, data.uncertainties[pass.TransitID])
 		if err := page.drawMeasurement(data); err != nil {
 			return err
+		}
+		if pass.wantsClip && page.plannedClip != nil {
+			page.Clip, err = r.writeClip(ctx, data, pass, *page.plannedClip)
+			if err != nil {
+				return err
+			}
 		}
 		if err := r.folder.write(ctx, passFile(pass.TransitID), passTemplate(), page); err != nil {
 			return err
@@ -92,7 +117,7 @@ func (p *passPage) drawResult(peers peerGroup) {
 		return
 	}
 	own := levelLayers(chart.Line{Name: "This pass", Color: chart.Vermillion, Width: 2}, &p.Levels)
-	layers := slices.Concat(p.Peers.layers, own)
+	layers := slices.Concat(p.Peers.layers, intervalLayers(chart.Range{Color: chart.Vermillion}, p.Pass), own)
 	p.ResultFigure = spectrumFigure("The pass against its class", levelLabel(p.Metric), thirdWidth, layers)
 }
 
@@ -102,26 +127,55 @@ func (p *passPage) drawMeasurement(data *dayData) error {
 	if len(receptions) > 0 {
 		p.ReceivedFigure = receivedFigure(receptions)
 	}
+	p.marks = marksOf(data.disturbances[p.TransitID], receptions, p.Bands)
+	p.Findings = findingsOf(p.marks, p.Bands)
 	pass := data.passes[p.TransitID]
 	if pass == nil {
 		return nil
 	}
-	p.TrackFigure, p.Neighbours = data.trackFigure(pass)
+	p.TrackFigure, p.Neighbours = data.trackFigure(pass, p.blamesOtherVessel())
 	if len(receptions) == 0 {
 		return nil
 	}
 	nearest := slices.MinFunc(receptions, func(a, b reception) int { return cmp.Compare(a.rangeM, b.rangeM) })
 	p.Hydrophone = nearest.hydrophone
-	figure, err := data.passSpectrogram(pass, nearest)
-	p.Spectrogram = figure
+	p.plannedClip = new(clipOf(nearest, p.marks))
+	err := p.drawSpectrograms(data, pass, nearest, receptions)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil // Users may remove the table spl to save space.
 	}
 	return err
 }
 
-// passSpectrogram draws the sound around a pass at one hydrophone, and outlines the data window and the background.
-func (d *dayData) passSpectrogram(pass *method.Pass, received reception) (template.HTML, error) {
+// blamesOtherVessel reports whether another vessel spoiled the pass, or some of its bands.
+func (p *passPage) blamesOtherVessel() bool {
+	isMasked := slices.ContainsFunc(p.Findings, func(f *finding) bool { return f.Cause == method.CauseOtherVessel })
+	return isMasked || slices.Contains(p.Reasons, string(method.OtherVessel))
+}
+
+// drawSpectrograms draws the sound at the nearest hydrophone, and the close-ups.
+func (p *passPage) drawSpectrograms(data *dayData, pass *method.Pass, nearest reception, all []reception) (err error) {
+	p.Spectrogram, err = data.passSpectrogram(pass, nearest, markLayers(p.marks, nearest.hydrophone))
+	if err != nil {
+		return err
+	}
+	for _, received := range all {
+		marks := markLayers(p.marks, received.hydrophone)
+		if len(marks) == 0 {
+			continue
+		}
+		spectrogram, err := data.readSpectrogram(received.hydrophone, received.dataWindow.Widen(closeUpMargin))
+		if err != nil {
+			return err
+		}
+		figure := spectrogram.figureOfWidth(thirdWidth, "What was left out at "+received.hydrophone, marks...)
+		p.CloseUps = append(p.CloseUps, closeUp{Hydrophone: received.hydrophone, Figure: figure})
+	}
+	return nil
+}
+
+// passSpectrogram draws the sound around a pass at one hydrophone, with its marks, data window and background.
+func (d *dayData) passSpectrogram(pass *method.Pass, received reception, marks []chart.Layer) (template.HTML, error) {
 	backgrounds, err := d.backgroundIntervals(pass, received)
 	if err != nil {
 		return "", err
@@ -134,13 +188,21 @@ func (d *dayData) passSpectrogram(pass *method.Pass, received reception) (templa
 	}
 	spans = append(spans, timeSpan("Data window", received.dataWindow, chart.Vermillion))
 
-	spectrogram := newSpectrogram(shown, time.Second)
-	frames, err := d.frames.Frames(received.hydrophone, spectrogram.during)
+	spectrogram, err := d.readSpectrogram(received.hydrophone, shown)
 	if err != nil {
 		return "", err
 	}
+	return spectrogram.figure("Band levels at "+received.hydrophone, slices.Concat(marks, spans)...), nil
+}
+
+func (d *dayData) readSpectrogram(hydrophone string, shown transit.Interval) (*spectrogram, error) {
+	spectrogram := newSpectrogram(shown, time.Second)
+	frames, err := d.frames.Frames(hydrophone, spectrogram.during)
+	if err != nil {
+		return nil, err
+	}
 	spectrogram.addFrames(frames)
-	return spectrogram.figure("Band levels at "+received.hydrophone, spans...), nil
+	return spectrogram, nil
 }
 
 func timeSpan(label string, during transit.Interval, colour chart.Color) chart.Span {

@@ -11,7 +11,13 @@ import (
 // None of them contains a ship's name, which AIS lets anyone choose.
 const folderName = "report"
 
-const indexFile = "index.html"
+const (
+	indexFile        = "index.html"
+	reviewFile       = "review.html"
+	reviewScriptFile = "review.js"
+)
+
+func clipFile(transitID string) string { return "clips/" + slug(transitID) + ".wav" }
 
 func passFile(transitID string) string { return "passes/" + slug(transitID) + ".html" }
 

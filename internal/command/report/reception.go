@@ -12,6 +12,8 @@ import (
 // reception summarises the rows of the table windows for one pass at one hydrophone.
 type reception struct {
 	hydrophone string
+	// excluded is set if the hydrophone does not count in the levels.
+	excluded bool
 	// dataWindow spans all the windows.
 	dataWindow transit.Interval
 	// rangeM is the least slant range of the windows.
@@ -40,6 +42,7 @@ func newReception(rows []schemas.Window) reception {
 	first := &rows[0]
 	r := reception{
 		hydrophone: first.Hydrophone,
+		excluded:   first.Excluded,
 		dataWindow: transit.Interval{Start: first.Start, End: first.End},
 		rangeM:     first.SlantRangeM,
 		background: acoustics.UnknownSpectrum(),

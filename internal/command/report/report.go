@@ -5,6 +5,8 @@
 //	ships/MMSI.html  one ship
 //	days/…           the list of a station's passes on one day
 //	passes/…         one pass
+//	clips/…          some seconds of a pass's sound
+//	review.html      the doubtful passes
 //
 // Every level shown is read from the tables. Each core holds the tracks and
 // frames of only one day at a time.
@@ -19,6 +21,7 @@ import (
 	"github.com/passby/passby/acoustics/transit"
 	"github.com/passby/passby/internal/blob"
 	"github.com/passby/passby/internal/command/fleet"
+	"github.com/passby/passby/internal/dataset"
 )
 
 // DefaultPassPages limits the pages of passes to about 200 MB in total.
@@ -40,6 +43,9 @@ type report struct {
 	days   []*stationDay
 	ships  []*ship
 	peers  map[transit.Class]peerGroup
+	review *reviewPage
+	// audioFinders has a function for each station, which reads its catalogue when a clip first needs it.
+	audioFinders map[string]func() (*dataset.AudioFinder, error)
 }
 
 // Write replaces the report in request.Out. Only the latest passPages passes get a page of
@@ -57,6 +63,11 @@ func Write(ctx context.Context, request fleet.Request, passPages int) (Summary, 
 		days:   groupByDay(passes),
 		ships:  rankShips(study, passes),
 		peers:  peersByClass(study),
+	}
+	r.planClips(ctx)
+	r.review, err = planReview(ctx, study.Out, passes)
+	if err != nil {
+		return Summary{}, err
 	}
 	overview, err := r.overview(ctx)
 	if err != nil {
@@ -89,6 +100,7 @@ func (r *report) writeLinkedPages(ctx context.Context, rankings []*rankingPage) 
 			return write()
 		})
 	}
+	start(func() error { return r.writeReview(ctx) })
 	for _, day := range r.days {
 		start(func() error { return r.writeDay(ctx, day) })
 	}

@@ -48,7 +48,10 @@ func (p *shipPage) drawSpectra() {
 	passes := latest(p.Standing.Passes, maxDrawnSpectra)
 	style := chart.Line{Name: "This ship", Color: chart.Vermillion, Width: 1.2}
 	layers := slices.Clone(p.Peers.layers)
+	// The intervals overlap, so together they are about as dark as that of one pass alone.
+	shade := chart.Range{Color: chart.Vermillion, Opacity: max(0.03, 0.2/float64(len(passes)))}
 	for _, pass := range passes {
+		layers = append(layers, intervalLayers(shade, pass)...)
 		layers = append(layers, levelLayers(style, &pass.Levels)...)
 	}
 	yLabel := levelLabel(p.Study.Metric.String())

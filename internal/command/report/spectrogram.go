@@ -72,13 +72,17 @@ func (s *spectrogram) addFrames(frames []spectrum.Frame) {
 
 // figure draws the spectrogram, with overlays on top. The figure is empty if no band was recorded.
 func (s *spectrogram) figure(title string, overlays ...chart.Layer) template.HTML {
+	return s.figureOfWidth(fullWidth, title, overlays...)
+}
+
+func (s *spectrogram) figureOfWidth(width int, title string, overlays ...chart.Layer) template.HTML {
 	heatMap, ok := s.heatMap()
 	if !ok {
 		return ""
 	}
 	return chart.Plot{
 		Title:  title,
-		Width:  fullWidth,
+		Width:  width,
 		Height: spectrogramHeight,
 		X:      timeAxis,
 		Y:      frequencyAxis,

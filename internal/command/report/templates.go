@@ -26,6 +26,7 @@ var (
 	dayTemplate      = lazyTemplate("day.html")
 	shipTemplate     = lazyTemplate("ship.html")
 	passTemplate     = lazyTemplate("pass.html")
+	reviewTemplate   = lazyTemplate("review.html")
 )
 
 // lazyTemplate returns a function that returns the template in a file. The first call parses it.
@@ -41,6 +42,7 @@ func lazyTemplate(file string) func() page.Template {
 // templateFuncs are the functions that the templates use, besides those of package page.
 var templateFuncs = template.FuncMap{
 	"passFile":    passFile,
+	"clipFile":    clipFile,
 	"shipFile":    shipFile,
 	"dayFile":     dayFile,
 	"rankingFile": rankingFile,
@@ -51,6 +53,7 @@ var templateFuncs = template.FuncMap{
 	"nanIfZero":   nanIfZero,
 	"join":        strings.Join,
 	"reason":      func(code string) string { return review.Describe(method.Reason(code)) },
+	"against":     func(p *listedPass) []string { return review.ReasonsAgainst(&p.Transit) },
 	"deviation":   func(code string) string { return method.Deviation(code).Describe() },
 	"known":       func(x float64) bool { return !math.IsNaN(x) },
 	"median":      func(d fleetstats.Distribution) float64 { return d.LevelsDB[fleet.Median].Value },

@@ -38,9 +38,14 @@ type trackMap struct {
 	neighbours                []neighbour
 }
 
-// trackFigure maps a pass, with the other vessels that came within the range that the method requires to be clear.
-func (d *dayData) trackFigure(pass *method.Pass) (template.HTML, []neighbour) {
-	m := newTrackMap(pass, d.method.Screening.OtherVesselRatio)
+// trackFigure maps a pass with the other vessels around it. A loud vessel can
+// spoil a pass from afar, so if one is blamed, the map reaches the nearest few.
+func (d *dayData) trackFigure(pass *method.Pass, blamesOtherVessel bool) (template.HTML, []neighbour) {
+	var trafficRangeM float64
+	if blamesOtherVessel {
+		trafficRangeM = d.rangeOfNearestVessels(pass)
+	}
+	m := newTrackMap(pass, trafficRangeM)
 	for _, track := range d.tracks {
 		if track.MMSI() == pass.MMSI {
 			m.addShip(track)
@@ -65,11 +70,32 @@ func (d *dayData) trackFigure(pass *method.Pass) (template.HTML, []neighbour) {
 	return plot.SVG(), m.neighbours
 }
 
-// newTrackMap returns an empty map that reaches beyond otherVesselRatio times the range at CPA.
-func newTrackMap(pass *method.Pass, otherVesselRatio float64) *trackMap {
+// rangeOfNearestVessels returns the range that holds the nearest few other vessels under way at a pass's CPA.
+func (d *dayData) rangeOfNearestVessels(pass *method.Pass) float64 {
+	const (
+		vessels   = 3
+		maxRangeM = 10000
+	)
+	rangesM := []float64{0}
+	for _, track := range d.tracks {
+		if track.MMSI() == pass.MMSI || !track.Span().Contains(pass.CPA.Time) {
+			continue
+		}
+		state := track.At(pass.CPA.Time)
+		rangeM := r2.Norm(state.Antenna)
+		if state.SpeedKn >= d.method.Screening.UnderWayKn && rangeM <= maxRangeM {
+			rangesM = append(rangesM, rangeM)
+		}
+	}
+	slices.Sort(rangesM)
+	return rangesM[min(vessels, len(rangesM)-1)]
+}
+
+// newTrackMap returns an empty map that reaches well beyond the range at CPA, and beyond trafficRangeM.
+func newTrackMap(pass *method.Pass, trafficRangeM float64) *trackMap {
 	const (
 		minRangeM = 1000
-		minRatio  = 2
+		minRatio  = 3
 		padding   = 1.1
 	)
 	dataWindow := instant(pass.CPA.Time)
@@ -78,7 +104,7 @@ func newTrackMap(pass *method.Pass, otherVesselRatio float64) *trackMap {
 	}
 	return &trackMap{
 		pass:        pass,
-		halfWidthM:  padding * max(minRangeM, pass.CPA.RangeM*max(minRatio, otherVesselRatio)),
+		halfWidthM:  padding * max(minRangeM, minRatio*pass.CPA.RangeM, trafficRangeM),
 		trafficTime: dataWindow.Widen(trafficMargin),
 	}
 }

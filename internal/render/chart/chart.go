@@ -27,7 +27,7 @@ type Plot struct {
 	Layers        []Layer // from back to front
 }
 
-// Layer is a [Line], [Markers], [Range], [Bars], [Span] or [HeatMap].
+// Layer is a [Line], [Markers], [Range], [Bars], [Span], [Box] or [HeatMap].
 // A layer that has a Name appears in the legend.
 type Layer interface {
 	// extend widens the axes to include the layer's data.

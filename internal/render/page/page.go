@@ -2,7 +2,8 @@
 // file that opens from disk, makes no network requests and prints on A4.
 //
 // A report embeds a template that defines "title" and "body". It may also
-// define "head", for a style or a script of its own, and "footer":
+// define "head", for a style or a script of its own, "footer", and "ownFiles",
+// the sources from which its security policy lets it load scripts and sound:
 //
 //	//go:embed report.html
 //	var source string
