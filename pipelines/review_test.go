@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/passby/passby/acoustics/method"
@@ -73,6 +74,7 @@ func TestReviewOverridesScreening(t *testing.T) {
 	_, err = s.reprocess(method.Echo(), echoWithWindows("other", 3))
 	s.must(err)
 	checkOutcome(t, "reprocess", stored("other"), rejected)
+	s.run(options) // reads the audio that the other method needs
 
 	s.must(os.RemoveAll(s.path("audio")))
 	s.decide(fmt.Sprintf("small-%d-20250320T120000Z,reject,\nsmal-%[1]d-20250305T000000Z,reject,\n", mmsi))
@@ -83,6 +85,35 @@ func TestReviewOverridesScreening(t *testing.T) {
 		if !hasWarning(summary, want) {
 			t.Errorf("no warning has %q: %q", want, summary.Warnings)
 		}
+	}
+}
+
+// The clip of the pass at midnight comes from two days' hours of frames.
+func TestClipCrossesMidnight(t *testing.T) {
+	t.Parallel()
+	const (
+		headerBytes = 44
+		secondBytes = 2 * 16000
+		clips       = "out/report/clips/*.wav"
+	)
+	s := simulate(t, midnightScene())
+	s.run(pipelines.Options{})
+	request := fleet.Request{Out: s.path("out")}
+	_, err := report.Write(t.Context(), request, report.DefaultPassPages)
+	s.must(err)
+	if len(s.glob(clips)) != 1 {
+		t.Fatalf("got the clips %v", s.glob(clips))
+	}
+	samples := s.read(s.glob(clips)[0])[headerBytes:]
+	if len(samples) != 10*secondBytes || strings.Contains(samples, strings.Repeat("\x00", secondBytes/10)) {
+		t.Errorf("the clip has %d bytes, or a gap", len(samples))
+	}
+
+	s.must(os.RemoveAll(s.path("audio")))
+	_, err = report.Write(t.Context(), request, report.DefaultPassPages)
+	s.must(err)
+	if len(s.glob(clips)) > 0 {
+		t.Errorf("without audio, got the clips %v", s.glob(clips))
 	}
 }
 
@@ -104,7 +135,7 @@ func TestAcceptingAPassWithoutLevels(t *testing.T) {
 	}
 
 	// The first request has no other pass.
-	for passes, request := range []fleet.Request{{To: march(4)}, {}} {
+	for passes, request := range []fleet.Request{{Period: fleet.Period{To: march(4)}}, {}} {
 		request.Out = s.path("out")
 		study, err := fleet.Load(t.Context(), request)
 		s.must(err)

@@ -68,7 +68,7 @@ func levelLayers(line chart.Line, levels *fleetstats.Spectrum) []chart.Layer {
 
 // intervalLayers shades the 95 % interval of a pass's measured levels. It returns no layer if none has an interval.
 func intervalLayers(shade chart.Range, pass *fleet.Pass) []chart.Layer {
-	shade.Name = "Its 95 % interval"
+	shade.Name = "Uncertainty (95 %)"
 	hasInterval := false
 	for band, level := range pass.Levels {
 		halfWidthDB := math.NaN()

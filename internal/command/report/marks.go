@@ -94,12 +94,14 @@ func bandRuns(bands []schemas.Level) []bandRun {
 			continue
 		}
 		run := bandRun{band, band, method.Status(row.Status), method.Cause(row.Cause)}
-		last := len(runs) - 1
-		if last >= 0 && runs[last].Highest == band-1 && runs[last].Status == run.Status && runs[last].Cause == run.Cause {
-			runs[last].Highest = band
-		} else {
-			runs = append(runs, run)
+		if len(runs) > 0 {
+			last := &runs[len(runs)-1]
+			if last.Highest == band-1 && last.Status == run.Status && last.Cause == run.Cause {
+				last.Highest = band
+				continue
+			}
 		}
+		runs = append(runs, run)
 	}
 	return runs
 }

@@ -16,7 +16,7 @@ func (b Box) draw(c *canvas) {
 	if path == "" {
 		return
 	}
-	style := fmt.Sprintf(`fill="%[1]s" fill-opacity=".25" stroke="%[1]s" stroke-width="1.2"`, b.Color.svgValue())
+	style := fmt.Sprintf(`fill="%[1]s" fill-opacity=".15" stroke="%[1]s" stroke-width="1.2"`, b.Color.svgValue())
 	c.printf(`<path %s d="%s"/>`, style, path)
 	c.addToLegend(b.Name, filledSwatch(style))
 }
