@@ -202,6 +202,7 @@ func TestRaisedBackground(t *testing.T) {
 func TestTrialFollowsTheReview(t *testing.T) {
 	dir := t.TempDir()
 	request := simulate(t, dir, 80)
+	request.Method.SkipChecks = []method.Check{method.AllChecks} // so that only the review rejects a run
 	first := judge(t, request, sourceDB+marginDB, notation.Pass).Passes[0].Pass.ID
 
 	stationFile := filepath.Join(dir, "station.yaml")
