@@ -1,5 +1,7 @@
 package method
 
+import "slices"
+
 // judgeRecordings sets the reasons and deviations that the recordings give. An excluded hydrophone gives none.
 func (m *Method) judgeRecordings(result *Measurement) {
 	// The recorded fraction is a sum over frames, so a complete recording may fall just short of 1.
@@ -49,7 +51,8 @@ func (m *Method) judgeLevels(result *Measurement) {
 	if !m.judgesVesselsByRange() {
 		remove(&result.Reasons, OtherVessel)
 	}
-	if kept < minKept*(kept+byVessels+byOthers) {
+	// The sound of a pass that is off time fits no curve, which is not a second reason.
+	if kept < minKept*(kept+byVessels+byOthers) && !slices.Contains(result.Reasons, CPAOffset) {
 		addIf(&result.Reasons, OtherVessel, byVessels >= byOthers)
 		addIf(&result.Reasons, Masked, byVessels < byOthers)
 	}

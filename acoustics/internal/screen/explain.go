@@ -1,9 +1,6 @@
 package screen
 
 import (
-	"math"
-	"slices"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/passby/passby/acoustics"
@@ -73,121 +70,6 @@ func Explain(h *History, traffic *Traffic) Explanation {
 		e.Neighbours[b] = max(e.Neighbours[b], predicted)
 	}
 	return e
-}
-
-// findLasting returns the fitted parts of the neighbours and of steady noise.
-//
-// Interference makes a band stray from the ship's curve by several decibels, which a fit can mistake for
-// other sound. So a fitted part counts only if it makes the fit much better, or if most bands around
-// it have one too, or if it continues such a part.
-func (h *History) findLasting(traffic *Traffic, bands []acoustics.Band) (neighbours, steady Fractions) {
-	const (
-		minImprovement   = 1.45
-		broadBands       = 9
-		minBroadFraction = 1.0 / 3
-	)
-	var both, improvement Fractions
-	for _, b := range bands {
-		neighbours[b], steady[b], improvement[b] = h.fitOthers(traffic, b)
-		both[b] = min(1, neighbours[b]+steady[b])
-	}
-	var seeds BandSet
-	broad := runningMedian(both, bands, broadBands)
-	for _, b := range bands {
-		if improvement[b] >= minImprovement || broad[b] >= minBroadFraction {
-			seeds |= 1 << b
-		}
-	}
-	confirmed := grow(seeds, both)
-	for _, b := range bands {
-		if !confirmed.Has(b) {
-			neighbours[b] = 0
-			steady[b] = 0
-		}
-	}
-	return withSkirts(neighbours), withSkirts(steady)
-}
-
-// withAspects returns a curve for a ship that is 3 dB louder astern than abeam, and one for a ship that is
-// 3 dB louder ahead. Their sums cover everything in between.
-func (h *History) withAspects(curve []float64) [][]float64 {
-	const aspectDB = 3
-	astern := h.curve(func(scales float64) float64 { return toPower(aspectDB * scales / math.Hypot(1, scales)) })
-	return [][]float64{
-		floats.MulTo(make([]float64, len(curve)), curve, astern),
-		floats.DivTo(make([]float64, len(curve)), curve, astern),
-	}
-}
-
-// steadyCurves returns a constant, and a broad hump for noise that swells and fades with the current.
-func (h *History) steadyCurves() [][]float64 {
-	const humpScales = 4
-	return [][]float64{
-		h.curve(func(float64) float64 { return 1 }),
-		h.curve(func(scales float64) float64 { return 1 / (1 + math.Pow(scales/humpScales, 4)) }),
-	}
-}
-
-// otherCurves returns the steady curves, followed by each neighbour's.
-func (h *History) otherCurves(traffic *Traffic, b acoustics.Band) [][]float64 {
-	curves := h.steadyCurves()
-	for i := range traffic.Neighbours {
-		curves = append(curves, traffic.Neighbours[i][b])
-	}
-	return curves
-}
-
-// fitOthers returns the fitted parts of the neighbours and of steady noise in one band.
-// improvement is the factor by which they lower the misfit, against the ship and the background alone.
-func (h *History) fitOthers(traffic *Traffic, b acoustics.Band) (neighbours, steady, improvement float64) {
-	ship := h.withAspects(traffic.Ship[b])
-	neighbours, steady, _ = h.fitOthersBeside(ship, traffic, b)
-	if neighbours+steady <= MaxOtherFraction {
-		return neighbours, steady, 1
-	}
-	// A null of Lloyd's mirror near CPA flattens a pass, as other sound would. Try that explanation too.
-	for _, curve := range traffic.Interfering(b) {
-		ship = append(ship, h.withAspects(curve)...)
-	}
-	neighbours, steady, misfitDB := h.fitOthersBeside(ship, traffic, b)
-	for i, curve := range ship {
-		ship[i] = h.withBackground(curve, traffic, b)
-	}
-	return neighbours, steady, fitCurves(h.power[b], ship).misfitDB() / misfitDB
-}
-
-// fitOthersBeside fits one band with the given curves for the ship.
-func (h *History) fitOthersBeside(
-	ship [][]float64, traffic *Traffic, b acoustics.Band,
-) (neighbours, steady, misfitDB float64) {
-	// A neighbour whose curve is like the ship's could take any part. It may exceed its prediction by this much.
-	const maxSurpriseDB = 15
-	curves := slices.Concat(ship, h.otherCurves(traffic, b))
-	f := fitCurves(h.power[b], curves)
-	firstNeighbour := len(curves) - len(traffic.Neighbours)
-
-	var neighbourPower, steadyPower float64
-	for k := len(ship); k < len(curves); k++ {
-		power := min(h.inWindow(f.parts[k], b), h.mostFor(curves[k], b))
-		if k < firstNeighbour {
-			steadyPower += power
-		} else {
-			neighbourPower += power
-		}
-	}
-	// A window that lies in a null of the interference is not for that reason masked.
-	scale := min(1, h.inWindow(h.power[b], b)/h.inWindow(f.total, b))
-	ratio := h.predictedRatio(traffic, b) * toPower(maxSurpriseDB)
-	neighbours = min(h.fraction(neighbourPower, traffic, b)*scale, ratio/(1+ratio))
-	steady = h.fraction(steadyPower-backgroundPower(traffic, b), traffic, b) * scale
-	return neighbours, steady, f.misfitDB()
-}
-
-// withBackground returns a ship's curve, scaled to the data window's power, with the background added.
-func (h *History) withBackground(curve []float64, traffic *Traffic, b acoustics.Band) []float64 {
-	sum := floats.ScaleTo(make([]float64, len(curve)), h.inWindow(h.power[b], b)/h.inWindow(curve, b), curve)
-	floats.AddConst(backgroundPower(traffic, b), sum)
-	return sum
 }
 
 // mostFor returns the most power that a source with some curve can have in the data window.

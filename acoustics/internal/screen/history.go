@@ -2,6 +2,7 @@ package screen
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/passby/passby/acoustics"
@@ -20,12 +21,18 @@ const (
 type History struct {
 	Blocks []transit.Interval
 
-	cpa       time.Time
+	// middles holds the time from CPA to the middle of each block, in time scales.
+	middles   []float64
 	timeScale time.Duration
 	// power is NaN in the blocks that were not recorded.
 	power [acoustics.Bands][]float64
 	// window is the fraction of the data window that each block covers.
 	window []float64
+
+	// These curves are computed once, because every fit needs them.
+	astern      []float64
+	steady      [][]float64
+	interfering [acoustics.Bands][][]float64
 }
 
 // NewHistory averages frames, which are in order of time. It leaves out the blocks that usable refuses.
@@ -33,7 +40,7 @@ func NewHistory(
 	frames []spectrum.Frame, cpa time.Time, timeScale time.Duration, window transit.Interval,
 	usable func(transit.Interval) bool,
 ) *History {
-	h := &History{cpa: cpa, timeScale: timeScale}
+	h := &History{timeScale: timeScale}
 	edge := func(k int) time.Time {
 		scales := math.Sinh(math.Asinh(HistoryReach) * (2*float64(k)/historyBlocks - 1))
 		return cpa.Add(time.Duration(scales * float64(timeScale)))
@@ -57,23 +64,33 @@ func NewHistory(
 			h.power[b] = append(h.power[b], sum[b]/count[b])
 		}
 		h.Blocks = append(h.Blocks, block)
+		h.middles = append(h.middles, float64(block.Middle().Sub(cpa))/float64(timeScale))
 		h.window = append(h.window, max(0, block.Intersect(window).Duration().Seconds()/window.Duration().Seconds()))
 	}
+	const asternDB = 3
+	h.astern = h.curve(func(scales float64) float64 { return toPower(asternDB * scales / math.Hypot(1, scales)) })
+	h.steady = h.steadyCurves()
 	return h
-}
-
-// scales returns the time from CPA to the middle of a block, in time scales.
-func (h *History) scales(block int) float64 {
-	return float64(h.Blocks[block].Middle().Sub(h.cpa)) / float64(h.timeScale)
 }
 
 // curve returns the value of a function of the time from CPA, in time scales, for each block.
 func (h *History) curve(f func(scales float64) float64) []float64 {
 	values := make([]float64, len(h.Blocks))
 	for i := range values {
-		values[i] = f(h.scales(i))
+		values[i] = f(h.middles[i])
 	}
 	return values
+}
+
+// only returns a band's powers in some blocks, and NaN in the others.
+func (h *History) only(b acoustics.Band, keep func(block int) bool) []float64 {
+	powers := slices.Clone(h.power[b])
+	for i := range powers {
+		if !keep(i) {
+			powers[i] = math.NaN()
+		}
+	}
+	return powers
 }
 
 // inWindow returns the mean of a curve over the blocks of the data window in which a band was recorded.
@@ -92,7 +109,7 @@ func (h *History) inWindow(curve []float64, b acoustics.Band) float64 {
 // from CPA on at least one side to show the shape of the pass.
 func (h *History) canExplain(b acoustics.Band) bool {
 	const (
-		minScales = 1.5
+		minScales = 2.5
 		minBlocks = 12
 	)
 	var blocks int
@@ -100,7 +117,7 @@ func (h *History) canExplain(b acoustics.Band) bool {
 	for i, power := range h.power[b] {
 		if !math.IsNaN(power) {
 			blocks++
-			farthest = max(farthest, math.Abs(h.scales(i)))
+			farthest = max(farthest, math.Abs(h.middles[i]))
 		}
 	}
 	return blocks >= minBlocks && farthest >= minScales && h.inWindow(h.power[b], b) > 0

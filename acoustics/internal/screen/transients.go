@@ -7,6 +7,8 @@ import (
 	"sort"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/spectrum"
 	"github.com/passby/passby/acoustics/transit"
@@ -45,53 +47,82 @@ type Transients struct {
 func RemoveTransients(frames []spectrum.Frame, window transit.Interval, timeScale time.Duration) Transients {
 	const (
 		minEffectDB = 0.5
-		maxLeftOut  = 2.0 / 3
-		// A transient is shorter than 2 × reach + 1 frames, and also short against the ship's own rise and fall.
+		// The low bands scatter too much to show a knock. They lose the frames
+		// of the other bands' transients if that lowers them by this much more.
+		minSharedEffectDB = 0.75
+		maxLeftOut        = 2.0 / 3
+	)
+	first := sort.Search(len(frames), func(i int) bool { return !frames[i].Centre.Before(window.Start) })
+	end := sort.Search(len(frames), func(i int) bool { return !frames[i].Centre.Before(window.End) })
+	marked := markTransients(frames, timeScale)
+	found := Transients{Frames: make([]BandSet, len(frames))}
+	if !slices.ContainsFunc(marked[first:end], func(bands BandSet) bool { return bands != 0 }) {
+		return found
+	}
+	for b := range acoustics.Bands {
+		levels := levelsOf(frames, b)
+		// without returns the levels with the frames replaced that leftOut chooses, and how much lower the window is.
+		without := func(leftOut func(BandSet) bool) (cleaned []float64, effectDB float64) {
+			cleaned = fillFromNeighbours(levels, func(i int) bool { return leftOut(marked[i]) })
+			return cleaned, toDB(sumPower(levels[first:end]) / sumPower(cleaned[first:end]))
+		}
+		leftOut := func(bands BandSet) bool { return bands.Has(b) }
+		cleaned, effectDB := without(leftOut)
+		orShared := func(bands BandSet) bool { return bands.Has(b) || bits.OnesCount64(uint64(bands)) >= 2 }
+		if cleaner, sharedDB := without(orShared); sharedDB >= effectDB+minSharedEffectDB {
+			cleaned, effectDB, leftOut = cleaner, sharedDB, orShared
+		}
+		if !(effectDB >= minEffectDB) {
+			continue
+		}
+
+		var inWindow float64
+		for i := range frames {
+			if leftOut(marked[i]) {
+				found.Frames[i] |= 1 << b
+			}
+			if leftOut(marked[i]) && i >= first && i < end {
+				inWindow++
+			}
+		}
+		if inWindow > maxLeftOut*float64(end-first) {
+			found.Swamped |= 1 << b
+			continue
+		}
+		found.Cleaned |= 1 << b
+		for i := range frames {
+			frames[i].LevelsDB[b] = float32(cleaned[i])
+		}
+	}
+	return found
+}
+
+// markTransients returns, for each frame, the bands below 20 kHz in which it holds a transient.
+// The bands above lose a frame only along with those below.
+func markTransients(frames []spectrum.Frame, timeScale time.Duration) []BandSet {
+	// A transient is shorter than 2 × reach + 1 frames, and also short against the ship's own rise and fall.
+	const (
 		minReach = 2
 		maxReach = 6
 	)
 	reach := min(max(int(timeScale/4/spectrum.FrameStep), minReach), maxReach)
-	first := sort.Search(len(frames), func(i int) bool { return !frames[i].Centre.Before(window.Start) })
-	end := sort.Search(len(frames), func(i int) bool { return !frames[i].Centre.Before(window.End) })
-	found := Transients{Frames: make([]BandSet, len(frames))}
-	levels := make([]float64, len(frames))
-	var audibleTransient []bool
-	for b := range acoustics.Bands {
-		for i := range frames {
-			levels[i] = float64(frames[i].LevelsDB[b])
-		}
-		loud := findTransients(levels, reach, scatterDB(b, frameSeconds))
-		if b < ultrasonicBand {
-			audibleTransient = loud
-		}
-		var inWindow float64
-		for i := range loud {
-			loud[i] = loud[i] && (b < ultrasonicBand || audibleTransient[i])
-			if loud[i] && i >= first && i < end {
-				inWindow++
-			}
-		}
-		if inWindow == 0 {
-			continue
-		}
-		cleaned := fillFromNeighbours(levels, loud)
-		if !(toDB(sumPower(levels[first:end])/sumPower(cleaned[first:end])) >= minEffectDB) {
-			continue
-		}
-		if inWindow > maxLeftOut*float64(end-first) {
-			found.Swamped |= 1 << b
-			cleaned = levels
-		} else {
-			found.Cleaned |= 1 << b
-		}
-		for i := range frames {
-			if loud[i] {
-				frames[i].LevelsDB[b] = float32(cleaned[i])
-				found.Frames[i] |= 1 << b
+	marked := make([]BandSet, len(frames))
+	for b := range ultrasonicBand {
+		for i, loud := range findTransients(levelsOf(frames, b), reach, scatterDB(b, frameSeconds)) {
+			if loud {
+				marked[i] |= 1 << b
 			}
 		}
 	}
-	return found
+	return marked
+}
+
+func levelsOf(frames []spectrum.Frame, b acoustics.Band) []float64 {
+	levels := make([]float64, len(frames))
+	for i := range frames {
+		levels[i] = float64(frames[i].LevelsDB[b])
+	}
+	return levels
 }
 
 // findTransients marks the levels that stand far above their surroundings. The baseline is the morphological
@@ -103,13 +134,15 @@ func findTransients(levels []float64, reach int, gaussianScatterDB float64) []bo
 		excessInScatters = 6.5
 	)
 	loud := make([]bool, len(levels))
-	scatter := frameScatterDB(levels)
-	if math.IsNaN(scatter) {
+	baseline := slidingExtreme(slidingExtreme(levels, reach, -1), reach, +1)
+	thresholdDB := max(minExcessDB, excessInScatters*gaussianScatterDB)
+	// Most bands have no transient, and need no estimate of their scatter.
+	excess := floats.SubTo(make([]float64, len(levels)), levels, baseline)
+	if !slices.ContainsFunc(excess, func(db float64) bool { return db > thresholdDB }) {
 		return loud
 	}
-	thresholdDB := max(minExcessDB, excessInScatters*max(scatter, gaussianScatterDB))
-	baseline := slidingExtreme(slidingExtreme(levels, reach, -1), reach, +1)
-	exceeds := func(i int, db float64) bool { return i >= 0 && i < len(levels) && levels[i]-baseline[i] > db }
+	thresholdDB = max(thresholdDB, excessInScatters*frameScatterDB(levels))
+	exceeds := func(i int, db float64) bool { return i >= 0 && i < len(levels) && excess[i] > db }
 	for i := range levels {
 		// Frames overlap, so the frames beside a transient hold some of it too.
 		besideTransient := exceeds(i-1, thresholdDB) || exceeds(i+1, thresholdDB)
@@ -148,17 +181,17 @@ func slidingExtreme(values []float64, reach int, sign float64) []float64 {
 }
 
 // fillFromNeighbours replaces each marked level by the power mean of the nearest unmarked ones on both sides.
-func fillFromNeighbours(levels []float64, marked []bool) []float64 {
+func fillFromNeighbours(levels []float64, marked func(int) bool) []float64 {
 	const perSide = 3
 	filled := slices.Clone(levels)
 	for i := range levels {
-		if !marked[i] {
+		if !marked(i) || math.IsNaN(levels[i]) {
 			continue
 		}
 		var sum, count float64
 		for _, step := range []int{-1, +1} {
 			for k, found := i, 0; k >= 0 && k < len(levels) && found < perSide; k += step {
-				if !marked[k] && !math.IsNaN(levels[k]) {
+				if !marked(k) && !math.IsNaN(levels[k]) {
 					sum += toPower(levels[k])
 					count++
 					found++

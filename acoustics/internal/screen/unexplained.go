@@ -23,21 +23,24 @@ func (in intruder) curve(h *History) []float64 {
 	})
 }
 
+// minPeakDB is the mean residual over a few octaves that shows an intruder.
+const minPeakDB = 1.9
+
 // findUnexplained returns the part of each band that comes from sounds which no vessel with AIS
 // explains, and the times at which they were loudest.
 func (h *History) findUnexplained(traffic *Traffic, bands []acoustics.Band) (Fractions, []transit.Interval) {
 	const maxIntruders = 2
 	var intruders [][]float64
 	var times []transit.Interval
-	fits := h.fitFreely(traffic, bands, nil)
+	fits := h.fitAll(traffic, bands, nil)
 	for range maxIntruders {
-		block, around, found := h.broadbandPeak(fits, bands)
-		if !found {
+		block, around, found := h.broadbandPeak(fits, bands, minPeakDB)
+		if !found || !h.survivesInterference(traffic, around, intruders) {
 			break
 		}
 		in := h.bestIntruder(traffic, around, block, intruders)
 		intruders = append(intruders, in.curve(h))
-		fits = h.fitFreely(traffic, bands, intruders)
+		fits = h.fitAll(traffic, bands, intruders)
 		loudest := transit.Interval{Start: h.Blocks[block].Middle(), End: h.Blocks[block].Middle()}
 		times = append(times, loudest.Widen(time.Duration(2*in.halfWidth*float64(h.timeScale))))
 	}
@@ -46,10 +49,12 @@ func (h *History) findUnexplained(traffic *Traffic, bands []acoustics.Band) (Fra
 	if len(intruders) > 0 {
 		parts = h.intruderParts(traffic, bands, &fits, len(intruders))
 	}
+	episodes, episodeTimes := h.findEpisodes(traffic, bands, &fits, intruders)
+	times = append(times, episodeTimes...)
 	for _, b := range bands {
 		excess := h.oneSidedExcess(fits[b], b)
 		part := h.fraction(h.inWindow(excess, b), traffic, b)
-		parts[b] = min(1, parts[b]+part)
+		parts[b] = min(1, parts[b]+max(part, episodes[b]))
 		for i, power := range excess {
 			if power > 0 && h.window[i] > 0 {
 				times = append(times, h.Blocks[i])
@@ -59,41 +64,60 @@ func (h *History) findUnexplained(traffic *Traffic, bands []acoustics.Band) (Fra
 	return parts, transit.Union(times)
 }
 
-// fitFreely fits each band with every curve that the traffic could plausibly produce, and with some intruders.
-// The intruders are the first parts of each fit.
-func (h *History) fitFreely(traffic *Traffic, bands []acoustics.Band, intruders [][]float64) (fits [acoustics.Bands]fit) {
+// fitFreely fits a band with some given curves, which come first in the
+// fit's parts, and with every curve that the traffic could plausibly produce.
+func (h *History) fitFreely(traffic *Traffic, b acoustics.Band, given [][]float64) fit {
+	ship := slices.Concat(h.withAspects(traffic.Ship[b]), h.withAspects(traffic.Direct[b]))
+	return fitCurves(h.power[b], slices.Concat(given, ship, h.otherCurves(traffic, b)))
+}
+
+// fitAll calls fitFreely for some bands.
+func (h *History) fitAll(traffic *Traffic, bands []acoustics.Band, given [][]float64) (fits [acoustics.Bands]fit) {
 	for _, b := range bands {
-		ship := slices.Concat(h.withAspects(traffic.Ship[b]), h.withAspects(traffic.Direct[b]))
-		fits[b] = fitCurves(h.power[b], slices.Concat(intruders, ship, h.otherCurves(traffic, b)))
+		fits[b] = h.fitFreely(traffic, b, given)
 	}
 	return fits
+}
+
+// survivesInterference reports whether a peak is still there if the ship's own sound may interfere.
+func (h *History) survivesInterference(traffic *Traffic, bands []acoustics.Band, known [][]float64) bool {
+	var fits [acoustics.Bands]fit
+	for _, b := range bands {
+		fits[b] = h.fitFreely(traffic, b, slices.Concat(known, h.interferingCurves(traffic, b)))
+	}
+	_, _, found := h.broadbandPeak(fits, bands, minPeakDB/2)
+	return found
 }
 
 // broadbandPeak finds the block near CPA whose mean residual over a few octaves is highest. It returns
 // the bands of those octaves, and whether the residual is more than interference and noise could leave.
 func (h *History) broadbandPeak(
-	fits [acoustics.Bands]fit, bands []acoustics.Band,
+	fits [acoustics.Bands]fit, bands []acoustics.Band, minDB float64,
 ) (block int, around []acoustics.Band, found bool) {
 	const (
 		pooledBands  = 7
-		minExcessDB  = 1.75
 		withinScales = 3
 		centreScales = 0.5
+		// Outside the data window a peak must be this much higher, because only its tails could matter.
+		outsideDB = 1
 	)
 	var best float64
 	for first := 0; first+pooledBands <= len(bands); first++ {
 		pool := bands[first : first+pooledBands]
 		for i := 1; i+1 < len(h.Blocks); i++ {
-			if math.Abs(h.scales(i)) > withinScales {
+			if math.Abs(h.middles[i]) > withinScales {
 				continue
 			}
 			residualDB := pooledResidualDB(&fits, pool, i)
 			// Interference has the same peaks on both sides of CPA.
-			if math.Abs(h.scales(i)) > centreScales {
+			if math.Abs(h.middles[i]) > centreScales {
 				residualDB -= max(0, pooledResidualDB(&fits, pool, len(h.Blocks)-1-i))
 			}
+			if h.window[i] == 0 {
+				residualDB -= outsideDB
+			}
 			noiseDB := scatterDB(pool[pooledBands/2], 3*pooledBands*h.Blocks[i].Duration().Seconds())
-			if excess := residualDB - minExcessDB - 3*noiseDB; excess > best {
+			if excess := residualDB - minDB - 3*noiseDB; excess > best {
 				best, block, around = excess, i, pool
 			}
 		}
@@ -116,8 +140,8 @@ func (h *History) bestIntruder(traffic *Traffic, bands []acoustics.Band, block i
 	var best intruder
 	leastMisfit := math.Inf(1)
 	for _, halfWidth := range []float64{1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2} {
-		candidate := intruder{h.scales(block), halfWidth}
-		fits := h.fitFreely(traffic, bands, append(slices.Clip(known), candidate.curve(h)))
+		candidate := intruder{h.middles[block], halfWidth}
+		fits := h.fitAll(traffic, bands, append(slices.Clip(known), candidate.curve(h)))
 		var misfit float64
 		for _, b := range bands {
 			misfit += fits[b].misfitDB()
@@ -153,7 +177,7 @@ func (h *History) intruderParts(
 // A peak of interference has its mirror image on the other side of CPA, and so counts only if it is very high.
 func (h *History) oneSidedExcess(f fit, b acoustics.Band) []float64 {
 	const (
-		minOneSidedDB  = 4
+		minOneSidedDB  = 3
 		minSymmetricDB = 8
 		mirrorReach    = 2 // blocks, for an error in the time of CPA
 	)
