@@ -15,6 +15,8 @@ type Check string
 const (
 	// AllChecks stands for every check.
 	AllChecks Check = "all"
+	// CheckBackground lowers a background that is louder than the sound around the pass.
+	CheckBackground Check = "background"
 	// CheckDropouts makes up for the power that runs of zeros took from the recording.
 	CheckDropouts Check = "dropouts"
 	// CheckHydrophones leaves out a hydrophone that disagrees with the others.
@@ -32,7 +34,8 @@ const (
 )
 
 var checks = []Check{
-	AllChecks, CheckDropouts, CheckHydrophones, CheckMasking, CheckNeighbours, CheckRails, CheckTiming, CheckTransients,
+	AllChecks, CheckBackground, CheckDropouts, CheckHydrophones,
+	CheckMasking, CheckNeighbours, CheckRails, CheckTiming, CheckTransients,
 }
 
 func (m *Method) runs(check Check) bool {

@@ -56,6 +56,7 @@ type Deviation string
 const (
 	Angles            Deviation = "angles"
 	AntennaUnknown    Deviation = "antenna_unknown"
+	BackgroundLowered Deviation = "background_lowered"
 	BandsMasked       Deviation = "bands_masked"
 	Bandwidth         Deviation = "bandwidth"
 	CableDrift        Deviation = "cable_drift"
@@ -82,6 +83,7 @@ const (
 var deviationDescriptions = map[Deviation]string{
 	Angles:            "The hydrophones did not lie at the procedure's angles below the ship.",
 	AntennaUnknown:    "The antenna's place on board is not known, so distances are from the antenna.",
+	BackgroundLowered: "The background was louder than the sound around the pass, and was lowered to that.",
 	BandsMasked:       "Other sound made some bands upper limits.",
 	Bandwidth:         "Not all of the procedure's bands were recorded.",
 	CableDrift:        "A hydrophone's cable hung too far from the vertical.",

@@ -13,6 +13,7 @@ func (m *Method) judgeRecordings(result *Measurement) {
 		addIf(&result.Reasons, AudioGap, r.Recorded < m.Screening.MinRecorded-recordedMargin)
 		addIf(&result.Reasons, NoBackground, len(r.BackgroundFrom) == 0)
 		addIf(&result.Deviations, Unscreened, r.unscreened)
+		addIf(&result.Deviations, BackgroundLowered, r.backgroundLowered)
 		for _, disturbance := range r.Disturbances {
 			addIf(&result.Deviations, Dropouts, disturbance.Cause == CauseDropouts)
 			addIf(&result.Deviations, TransientsLeftOut, disturbance.Cause == CauseTransients)

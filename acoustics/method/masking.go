@@ -137,7 +137,7 @@ func otherSoundIn(receptions []Reception, b acoustics.Band) otherSound {
 	var combined otherSound
 	weights := make([]float64, len(receptions))
 	for i := range receptions {
-		if level := acoustics.PowerMean(receptions[i].windowLevels(b, UpperLimit)); level.Known() {
+		if level := acoustics.PowerMean(receptions[i].windowLevels(b, OK)); level.Known() {
 			weights[i] = float64(level.Power())
 		}
 	}

@@ -60,6 +60,8 @@ type Reception struct {
 	other   [acoustics.Bands]otherSound
 	// unscreened is set if too little was recorded around the pass to look for other sound.
 	unscreened bool
+	// backgroundLowered is set if the measured background was too loud to be true in some band.
+	backgroundLowered bool
 	// backgroundLevels holds the levels during each of the periods in BackgroundFrom.
 	backgroundLevels []acoustics.Spectrum
 }
@@ -175,6 +177,9 @@ func (m *Method) addReception(result *Measurement, v View, sound Recordings) err
 	}
 	if m.runs(CheckTransients) {
 		r.removeTransients(frames)
+	}
+	if m.runs(CheckBackground) {
+		r.backgroundLowered = screen.LimitBackground(&r.Background, frames) != 0
 	}
 	r.Terms = m.correctedTerms(v.Windows, frames, &r.Background)
 	if m.runs(CheckDropouts) {

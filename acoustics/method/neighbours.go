@@ -18,6 +18,9 @@ import (
 // audibleRangeM is the range beyond which another vessel is taken to be part of the background.
 const audibleRangeM = 10_000
 
+// typicalBand is the band at 250 Hz, in which vessels are compared where one band must stand for all.
+const typicalBand acoustics.Band = 14
+
 // neighbour is another vessel that is under way around the time of a pass.
 type neighbour struct {
 	track *transit.Track
@@ -101,15 +104,12 @@ func (p *Pass) predictsOtherVessel(v *View, sailed transit.Interval) bool {
 // loudestNeighbours returns the few neighbours that are predicted to be loudest at CPA or one side of it.
 // A fit with more curves than these could explain anything. The rest count as steady noise.
 func (v *View) loudestNeighbours(p *Pass) []neighbour {
-	const (
-		most                    = 4
-		rankedIn acoustics.Band = 14 // 250 Hz
-	)
+	const most = 4
 	loudness := map[*transit.Track]float64{}
 	for i := range v.neighbours {
 		n := &v.neighbours[i]
 		for _, scales := range []float64{-3, -1, -0.5, 0, 0.5, 1, 3} {
-			loudness[n.track] += n.received(v, p.Water, v.CPA.Time.Add(v.scales(scales)))[rankedIn]
+			loudness[n.track] += n.received(v, p.Water, v.CPA.Time.Add(v.scales(scales)))[typicalBand]
 		}
 	}
 	loudestFirst := slices.SortedStableFunc(slices.Values(v.neighbours), func(a, b neighbour) int {
@@ -118,13 +118,14 @@ func (v *View) loudestNeighbours(p *Pass) []neighbour {
 	return loudestFirst[:min(most, len(loudestFirst))]
 }
 
-// isNeighboursPeak reports whether another vessel has its closest approach within a tolerance of a time.
-func (v *View) isNeighboursPeak(at time.Time, tolerance time.Duration) bool {
-	const maxRangeRatio = 4 // the peak of a vessel that is farther off than this is too broad to be mistaken
+// isNeighboursPeak reports whether another vessel, which may well be as loud
+// as the ship, has its closest approach within a tolerance of a time.
+func (p *Pass) isNeighboursPeak(v *View, at time.Time, tolerance time.Duration) bool {
+	const minPredictedRatio = 0.1
+	own := p.received(v, propagation.SeabedCriticalAngle{}, v.CPA.Time)[typicalBand]
 	return slices.ContainsFunc(v.neighbours, func(n neighbour) bool {
 		rangeAt := func(t time.Time) float64 { return distanceM(n.track.At(t).Antenna, v.point) }
 		isMinimum := rangeAt(at) < min(rangeAt(at.Add(-2*tolerance)), rangeAt(at.Add(2*tolerance)))
-		isNear := rangeAt(at) < maxRangeRatio*math.Hypot(v.CPA.RangeM, v.Hydrophone.DepthM)
-		return n.track.Span().Contains(at) && isMinimum && isNear
+		return isMinimum && n.received(v, p.Water, at)[typicalBand] > minPredictedRatio*own
 	})
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/passby/passby/acoustics/transit"
 )
 
-// This file predicts what the hydrophones should receive, for screening only. No level is computed from it.
+// This file predicts what the hydrophones should receive, for screening and the uncertainty budget.
+// No level is computed from it.
 
 const (
 	// JOMOPANS-ECHO's levels hold for a source at this depth.
@@ -47,7 +48,9 @@ var absorptionDBPerM = func() (absorption [acoustics.Bands]float64) {
 }()
 
 // predictedLoss returns the loss by one of the formulas, which cannot fail, with absorption.
-func predictedLoss(formula propagation.Model, w propagation.Water, p propagation.Path, b acoustics.Band) acoustics.Level {
+func predictedLoss(
+	formula propagation.Model, w propagation.Water, p propagation.Path, b acoustics.Band,
+) acoustics.Level {
 	loss, _ := formula.Loss(w, p, b)
 	return loss + acoustics.Level(absorptionDBPerM[b]*p.SlantRangeM())
 }

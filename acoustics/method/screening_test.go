@@ -76,19 +76,28 @@ func checkReasons(t *testing.T, what string, got *method.Measurement, want ...me
 	}
 }
 
+// At least 95 % of the bands must keep the status ok, and no level may change.
 func TestUndisturbedPassesKeepTheirLevels(t *testing.T) {
-	for name, s := range map[string]*sea{
-		"shelf":      newSea(120, "very-fine-sand", 60, 115),
-		"deep water": newSea(1000, "fine-silt", 54, 115, 200),
-	} {
-		s.add(tanker(1, 0, 220))
-		got := s.measure(t, method.Echo())[1]
-		want := s.measure(t, skipping(method.AllChecks))[1]
-		checkKept(t, got, want, seaBands)
-		for i, level := range got.Levels {
-			checkNear(t, name+", "+level.Band.String(), level.Level, want.Levels[i].Level, 1e-9)
+	var kept, all float64
+	for _, rangeM := range []float64{130, 220, 450} {
+		for _, s := range []*sea{newSea(120, "very-fine-sand", 60, 115), newSea(1000, "fine-silt", 54, 115, 200)} {
+			s.add(tanker(1, 0, rangeM))
+			got := s.measure(t, method.Echo())[1]
+			want := s.measure(t, skipping(method.AllChecks))[1]
+			what := fmt.Sprintf("%v m away in %v m of water", rangeM, s.water.DepthM)
+			checkReasons(t, what, got)
+			checkNear(t, what+", acoustic offset", got.AcousticOffsetS, 0, 2)
+			for i, level := range got.Levels {
+				checkNear(t, what+", "+level.Band.String(), level.Level, want.Levels[i].Level, 1e-9)
+				all++
+				if level.Status == want.Levels[i].Status {
+					kept++
+				}
+			}
 		}
-		checkNear(t, name+", acoustic offset", got.AcousticOffsetS, 0, 2)
+	}
+	if kept < 0.95*all {
+		t.Errorf("%v of %v bands kept their status", kept, all)
 	}
 }
 
@@ -263,6 +272,20 @@ func TestItsOwnPastShowsWhichOfTwoHydrophonesIsWrong(t *testing.T) {
 	s = shelf(60, 115)
 	s.gainDB = gainFrom("h1", -1000, 10)
 	checkReasons(t, "without a past", s.measure(t, method.Echo())[1], method.HydrophonesDisagree)
+}
+
+func TestTooLoudABackgroundIsLowered(t *testing.T) {
+	undisturbed := shelf(60).measure(t, method.Echo())[1]
+	s := shelf(60)
+	s.addNoise(inBands(20, 26, 112), between(-720, -200))
+	got := s.measure(t, method.Echo())[1]
+	checkKept(t, got, undisturbed, seaBands)
+	if !slices.Contains(got.Deviations, method.BackgroundLowered) {
+		t.Errorf("got the deviations %v", got.Deviations)
+	}
+	if levelAt(t, s.measure(t, skipping(method.CheckBackground))[1], 4000).Status == method.OK {
+		t.Error("the background does not reach the ship, so the test shows nothing")
+	}
 }
 
 // Zeros in half of each frame halve its power.

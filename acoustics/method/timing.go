@@ -61,7 +61,7 @@ func (m *Method) searchView(p *Pass, v *View, sound Recordings) (offsetS float64
 	if err != nil {
 		return math.NaN(), timingUntested, err
 	}
-	if offsetS, ok := v.ownPeak(near, v.maxOffset); ok {
+	if offsetS, ok := p.ownPeak(v, near, v.maxOffset); ok {
 		return offsetS, m.judgeOffset(p, v, offsetS), nil
 	}
 	expected := near.At(v.arrival)
@@ -73,7 +73,7 @@ func (m *Method) searchView(p *Pass, v *View, sound Recordings) (offsetS float64
 		if err != nil {
 			return math.NaN(), timingUntested, err
 		}
-		if offsetS, ok := v.ownPeak(far, timingReach); ok {
+		if offsetS, ok := p.ownPeak(v, far, timingReach); ok {
 			return offsetS, m.judgeOffset(p, v, offsetS), nil
 		}
 	}
@@ -122,10 +122,10 @@ func (v *View) symmetry(sound Recordings, maxOffset time.Duration) (*screen.Symm
 }
 
 // ownPeak returns the offset of the best axis of symmetry that is not another vessel's closest approach.
-func (v *View) ownPeak(symmetry *screen.Symmetry, maxOffset time.Duration) (offsetS float64, found bool) {
+func (p *Pass) ownPeak(v *View, symmetry *screen.Symmetry, maxOffset time.Duration) (offsetS float64, found bool) {
 	for _, axis := range symmetry.Peaks(v.aroundArrival(maxOffset)) {
 		offset := axis.Time.Sub(v.arrival)
-		if !v.isNeighboursPeak(axis.Time, min(offset.Abs(), v.timeScale)) {
+		if !p.isNeighboursPeak(v, axis.Time, min(offset.Abs(), v.timeScale)) {
 			return offset.Seconds(), true
 		}
 	}

@@ -134,6 +134,7 @@ func (h *History) fitOthersBeside(
 	scale := min(1, h.inWindow(h.power[b], b)/h.inWindow(f.total, b))
 	ratio := h.predictedRatio(traffic, b) * toPower(maxSurpriseDB)
 	neighbours = min(h.fraction(neighbourPower, traffic, b)*scale, ratio/(1+ratio))
-	steady = h.fraction(steadyPower-backgroundPower(traffic, b), traffic, b) * scale
+	// The background itself is known only to about 1 dB.
+	steady = h.fraction(steadyPower-toPower(1)*backgroundPower(traffic, b), traffic, b) * scale
 	return neighbours, steady, f.misfitDB()
 }

@@ -32,7 +32,8 @@ func (h *History) findUnexplained(traffic *Traffic, bands []acoustics.Band) (Fra
 	const maxIntruders = 2
 	var intruders [][]float64
 	var times []transit.Interval
-	fits := h.fitAll(traffic, bands, nil)
+	without := h.fitAll(traffic, bands, nil)
+	fits := without
 	for range maxIntruders {
 		block, around, found := h.broadbandPeak(fits, bands, minPeakDB)
 		if !found || !h.survivesInterference(traffic, around, intruders) {
@@ -47,7 +48,7 @@ func (h *History) findUnexplained(traffic *Traffic, bands []acoustics.Band) (Fra
 
 	var parts Fractions
 	if len(intruders) > 0 {
-		parts = h.intruderParts(traffic, bands, &fits, len(intruders))
+		parts = h.intruderParts(traffic, bands, &fits, &without, len(intruders))
 	}
 	episodes, episodeTimes := h.findEpisodes(traffic, bands, &fits, intruders)
 	times = append(times, episodeTimes...)
@@ -153,14 +154,20 @@ func (h *History) bestIntruder(traffic *Traffic, bands []acoustics.Band, block i
 	return best
 }
 
-// intruderParts returns the part of each band that the first few curves of its fit have.
+// intruderParts returns the part of each band that the first few curves of its fit have, if they improve it.
 // A band in which the interference happens to hide them takes the part of the bands around it.
 func (h *History) intruderParts(
-	traffic *Traffic, bands []acoustics.Band, fits *[acoustics.Bands]fit, intruders int,
+	traffic *Traffic, bands []acoustics.Band, fits, without *[acoustics.Bands]fit, intruders int,
 ) Fractions {
-	const nearBands = 5
+	const (
+		nearBands      = 5
+		minImprovement = 1.1
+	)
 	var parts Fractions
 	for _, b := range bands {
+		if without[b].misfitDB() < minImprovement*fits[b].misfitDB() {
+			continue
+		}
 		var power float64
 		for _, part := range fits[b].parts[:intruders] {
 			power += h.inWindow(part, b)

@@ -177,6 +177,11 @@ func TestSimulatedTrial(t *testing.T) {
 
 func TestRaisedBackground(t *testing.T) {
 	request := simulate(t, t.TempDir(), 130) // the ship's received level is about 165 − 47 dB
+	if trial := judge(t, request, sourceDB+marginDB, notation.Inconclusive); len(trial.Runs) > 0 {
+		t.Errorf("%d runs were used, although nothing shows that the ship was there", len(trial.Runs))
+	}
+
+	request.Method.SkipChecks = []method.Check{method.CheckTiming}
 	trial := judge(t, request, sourceDB+marginDB, notation.Inconclusive)
 	writeReport(t, trial)
 
