@@ -14,6 +14,7 @@ type batch struct {
 	tracks  []task.Tracks
 	audio   []task.Audio
 	measure []task.Measure
+	surveys []task.Survey
 	// days has an update without a key for each day, so that a day with no task is committed too.
 	days []task.ManifestUpdate
 }
@@ -21,6 +22,7 @@ type batch struct {
 // add adds a day's tasks to the batch.
 func (b *batch) add(station dataset.Station, d *planner.Day) {
 	b.tracks = append(b.tracks, d.Tracks...)
+	b.surveys = append(b.surveys, d.Surveys...)
 	if len(d.Audio.Hours) > 0 {
 		b.audio = append(b.audio, d.Audio)
 	}
@@ -36,11 +38,12 @@ func (b *batch) add(station dataset.Station, d *planner.Day) {
 //
 //	AIS extracts → tracks ─┬───────────────────────┐
 //	                       ↓                       ↓
-//	recordings ───────→ select → spl ───────→ measure → commit
+//	recordings ───────→ select → spl ───────→ measure, survey → commit
 func (b *batch) build(s beam.Scope) {
 	tracks := transforms.Tracks(s, beam.CreateList(s, b.tracks))
 	hours := transforms.SelectAudio(s, transforms.After(s, tracks, beam.CreateList(s, b.audio)))
 	stored := beam.Flatten(s, tracks, transforms.SPL(s, hours))
 	results := transforms.Measure(s, transforms.After(s, stored, beam.CreateList(s, b.measure)))
-	transforms.Commit(s, beam.Flatten(s, stored, results, beam.CreateList(s, b.days)))
+	surveys := transforms.Survey(s, transforms.After(s, stored, beam.CreateList(s, b.surveys)))
+	transforms.Commit(s, beam.Flatten(s, stored, results, surveys, beam.CreateList(s, b.days)))
 }

@@ -69,5 +69,8 @@ func (j *job) reprocess(ctx context.Context, allStations []string) error {
 	if err := j.execute(ctx, plan); err != nil || j.DryRun {
 		return err
 	}
-	return j.summarise(ctx, plan)
+	if err := j.summarise(ctx, plan); err != nil {
+		return err
+	}
+	return j.updateHealth(ctx, plan)
 }

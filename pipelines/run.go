@@ -93,6 +93,9 @@ func (j *job) update(ctx context.Context, station *config.Station, listing plann
 	if err := j.summarise(ctx, plan); err != nil {
 		return err
 	}
+	if err := j.updateHealth(ctx, plan); err != nil {
+		return err
+	}
 	j.listProblems(plan.Requested, inventory.Gone)
 	return j.finishReview(ctx, station.Decisions)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/passby/passby/acoustics/method"
 	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/internal/engine/planner"
 	"github.com/passby/passby/internal/render/text"
@@ -87,7 +86,6 @@ func (j *job) summarise(ctx context.Context, plan *planner.Plan) error {
 	for _, day := range plan.Requested {
 		s.addDay(j.request.Manifests[day])
 	}
-	j.checkClock(plan.Requested)
 	return nil
 }
 
@@ -134,25 +132,5 @@ func (j *job) listProblems(days []dataset.Day, gone map[string]bool) {
 	if len(ofGoneFiles) > 0 {
 		j.warn(fmt.Sprintf("the table problems has %s about files that are gone, such as %s: %s",
 			text.Count(len(ofGoneFiles), "row"), ofGoneFiles[0].Path, ofGoneFiles[0].Cause))
-	}
-}
-
-// checkClock warns if the sound of the latest passes, under the first method, is steadily early or late.
-func (j *job) checkClock(days []dataset.Day) {
-	const latestPasses = 100
-	if len(j.Methods) == 0 {
-		return
-	}
-	var offsetsS []float64
-	for _, day := range days {
-		if result := j.request.Manifests[day].Result(j.Methods[0].Name); result != nil {
-			offsetsS = append(offsetsS, result.OffsetsS...)
-		}
-	}
-	offsetsS = offsetsS[max(0, len(offsetsS)-latestPasses):]
-	if errorS, wrong := method.ClockError(offsetsS); wrong {
-		j.warn(fmt.Sprintf("in the last %s the sound's closest approach is a steady %+.1f s from that of AIS, "+
-			"so the recorder's clock (or the AIS log's) is wrong; add %.1f to the hydrophones' clock_offset_s",
-			text.Count(len(offsetsS), "pass"), errorS, errorS))
 	}
 }

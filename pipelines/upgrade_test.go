@@ -25,7 +25,7 @@ func releasedStation(t *testing.T) station {
 }
 
 // The release did not screen the sound, so its results are computed again from the stored frames and tracks.
-// Nothing else is stale, and the night after that has nothing to do.
+// The table health is made from them too. Nothing else is stale, and the night after that has nothing to do.
 func TestNightAfterUpgradeReadsNoInput(t *testing.T) {
 	s := releasedStation(t)
 	var methods []method.Method
@@ -46,7 +46,8 @@ func TestNightAfterUpgradeReadsNoInput(t *testing.T) {
 		}
 		for _, work := range summary.Work {
 			for _, step := range work.Steps {
-				if !strings.HasPrefix(step, "method ") || !strings.HasSuffix(step, ": algorithm changed") {
+				remeasures := strings.HasPrefix(step, "method ") && strings.HasSuffix(step, ": algorithm changed")
+				if !remeasures && step != "health: new" {
 					t.Errorf("%s: %s: %s", file, work.Day, step)
 				}
 			}

@@ -14,7 +14,8 @@ func init() {
 	beam.RegisterFunction(encode)
 	beam.RegisterFunction(decode)
 	for _, element := range []any{
-		task.ScanInputs{}, task.Tracks{}, task.Audio{}, task.Hour{}, task.Measure{}, task.ManifestUpdate{},
+		task.ScanInputs{}, task.Tracks{}, task.Audio{}, task.Hour{}, task.Measure{}, task.Survey{},
+		task.ManifestUpdate{},
 	} {
 		beam.RegisterCoder(reflect.TypeOf(element), encode, decode)
 	}

@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -33,10 +34,12 @@ func NewManifest() *Manifest { return &Manifest{Entries: map[Key]Entry{}} }
 // Key names one entry of a manifest.
 type Key string
 
-// The keys of a day's tracks and of its table of problems.
+// The keys of a day's tracks, of its tables problems and health, and of the survey from which health is derived.
 const (
 	TracksKey   Key = "tracks"
 	ProblemsKey Key = "problems"
+	HealthKey   Key = "health"
+	SurveyKey   Key = "survey"
 )
 
 // HourKey names the frames of an hour from [HourBefore] to [HourAfter].
@@ -56,6 +59,8 @@ type Entry struct {
 	// Audio is set for an hour, and Result for a method.
 	Audio  *Audio  `json:"Audio,omitempty"`
 	Result *Result `json:"Result,omitempty"`
+	// Survey holds the summary of a day's sound and traffic. It is decoded only when it is needed.
+	Survey json.RawMessage `json:"Survey,omitempty"`
 }
 
 // Complete reports whether the task that writes the entry's files has finished.

@@ -13,6 +13,7 @@ var (
 	SPL           = StationTable[schemas.SPL]("spl")
 	Tracks        = StationTable[schemas.Track]("tracks")
 	Problems      = StationTable[schemas.Problem]("problems")
+	Health        = StationTable[schemas.Health]("health")
 	Transits      = reviewedTable("transits", transitRows)
 	Windows       = resultTable("windows", windowRows)
 	Levels        = resultTable("levels", levelRows)
@@ -22,7 +23,7 @@ var (
 
 // Tables is the registry. The layout of OUT, the planner, export, the test of the
 // manual and the comparison of runners all take their tables from it.
-var Tables = []*Table{SPL, Tracks, Problems, Transits, Windows, Levels, Uncertainties, Disturbances}
+var Tables = []*Table{SPL, Tracks, Problems, Health, Transits, Windows, Levels, Uncertainties, Disturbances}
 
 // Table describes one table of OUT.
 type Table struct {

@@ -25,6 +25,7 @@ type Day struct {
 	Tracks  []task.Tracks
 	Audio   task.Audio
 	Measure task.Measure
+	Surveys []task.Survey
 	// AudioDuration is the length of the audio to be read.
 	AudioDuration time.Duration
 	// AudioBytes is the size of that audio, without the neighbouring days' hours.
@@ -103,7 +104,14 @@ func (d *Day) describeSteps() []string {
 	for _, why := range slices.Backward(slices.Sorted(maps.Keys(hourCounts))) {
 		hours = append(hours, fmt.Sprintf("spl, %d h: %s", hourCounts[why], why))
 	}
-	steps := slices.Concat(d.describe(dataset.TracksKey), hours, d.describe(dataset.ProblemsKey), methods)
+	steps := slices.Concat(
+		d.describe(dataset.TracksKey, "tracks"),
+		hours,
+		d.describe(dataset.ProblemsKey, "problems"),
+		methods,
+		d.describe(dataset.SurveyKey, "health"),
+		d.describe(dataset.HealthKey, "health"),
+	)
 	if len(d.Remove) > 0 {
 		steps = append(steps, fmt.Sprintf("remove %d files: their inputs are no longer asked for", len(d.Remove)))
 	}
@@ -111,10 +119,10 @@ func (d *Day) describeSteps() []string {
 }
 
 // describe returns one line if an entry is stale, and otherwise none.
-func (d *Day) describe(key dataset.Key) []string {
+func (d *Day) describe(key dataset.Key, table string) []string {
 	why, stale := d.stale[key]
 	if !stale {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s: %s", key, why)}
+	return []string{fmt.Sprintf("%s: %s", table, why)}
 }

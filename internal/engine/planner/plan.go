@@ -23,6 +23,8 @@ const (
 	tracksVersion  = "1"
 	splVersion     = "1"
 	measureVersion = "2"
+	// HealthVersion covers both the surveys and the rows that are derived from them.
+	HealthVersion = "1"
 	// Raising this one makes the runs with OnlyTransits read their audio again, which an upgrade must not need.
 	selectionVersion = "1"
 )
@@ -100,6 +102,7 @@ func (r *Request) Run(inventory *Inventory) *Plan {
 	}
 	for _, d := range active {
 		p.planMethods(d)
+		p.planHealth(d)
 	}
 	return p.finish()
 }
@@ -118,6 +121,7 @@ func (r *Request) Reprocess() (*Plan, error) {
 			}
 		}
 		p.planMethods(d)
+		p.planHealth(d)
 	}
 	return p.finish(), nil
 }
@@ -154,6 +158,14 @@ func (p *planner) whyStale(old, want dataset.Entry) string {
 		return "forced"
 	}
 	return why
+}
+
+// whyDerivedStale is whyStale for what no method affects. When reprocessing, Force applies only to the methods.
+func (p *planner) whyDerivedStale(old, want dataset.Entry) string {
+	if p.reprocessing() {
+		return p.whyOutdated(old, want)
+	}
+	return p.whyStale(old, want)
 }
 
 // whyOutdated is whyStale without regard to Force.
@@ -194,11 +206,7 @@ func (p *planner) planProblems(d *Day) {
 	}
 	old := d.old.Entries[dataset.ProblemsKey]
 	want := p.Station.ProblemsEntry(d.Day, d.Manifest)
-	why := p.whyStale(old, want)
-	if p.reprocessing() { // then Force applies only to the methods
-		why = p.whyOutdated(old, want)
-	}
-	if why != "" {
+	if why := p.whyDerivedStale(old, want); why != "" {
 		p.schedule(d, dataset.ProblemsKey, want, why)
 	}
 }
