@@ -26,6 +26,7 @@ type overviewPage struct {
 
 	ClassPanels  []panel
 	Recordings   []recordingSection
+	Health       []stationHealth
 	Rejections   []rejection
 	Calendar     []calendarRow
 	LatestPasses []*listedPass
@@ -41,6 +42,10 @@ func (r *report) overview(ctx context.Context) (*overviewPage, error) {
 	if err != nil {
 		return nil, err
 	}
+	stations, err := healthOf(ctx, study)
+	if err != nil {
+		return nil, err
+	}
 	page := &overviewPage{
 		Study:        study,
 		PassCount:    len(r.passes),
@@ -48,6 +53,7 @@ func (r *report) overview(ctx context.Context) (*overviewPage, error) {
 		PassPages:    len(withPages(r.passes)),
 		ClassPanels:  classPanels(study),
 		Recordings:   recordings,
+		Health:       stations,
 		Rejections:   countRejections(r.passes),
 		Calendar:     calendar(r.days),
 		LatestPasses: latest(r.passes, overviewPasses),

@@ -13,6 +13,7 @@ const folderName = "report"
 
 const (
 	indexFile        = "index.html"
+	healthFile       = "health.html"
 	reviewFile       = "review.html"
 	reviewScriptFile = "review.js"
 )

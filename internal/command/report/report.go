@@ -1,6 +1,7 @@
 // Package report implements passby report. It writes the results in OUT as static HTML under OUT/report:
 //
 //	index.html       the overview, whose size hardly grows with the number of passes
+//	health.html      the health of each station's hydrophones
 //	ranking/N.html   the ranking of ships, a thousand to a page
 //	ships/MMSI.html  one ship
 //	days/…           the list of a station's passes on one day
@@ -75,6 +76,9 @@ func Write(ctx context.Context, request fleet.Request, passPages int) (Summary, 
 	}
 	// The overview is written last, so that its links always lead to a page.
 	if err := r.writeLinkedPages(ctx, overview.RankingPages); err != nil {
+		return Summary{}, err
+	}
+	if err := r.folder.write(ctx, healthFile, healthTemplate(), overview.Health); err != nil {
 		return Summary{}, err
 	}
 	if err := r.folder.write(ctx, indexFile, overviewTemplate(), overview); err != nil {

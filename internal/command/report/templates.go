@@ -23,6 +23,7 @@ var templateFiles embed.FS
 var (
 	overviewTemplate = lazyTemplate("overview.html")
 	rankingTemplate  = lazyTemplate("ranking.html")
+	healthTemplate   = lazyTemplate("health.html")
 	dayTemplate      = lazyTemplate("day.html")
 	shipTemplate     = lazyTemplate("ship.html")
 	passTemplate     = lazyTemplate("pass.html")
@@ -56,6 +57,7 @@ var templateFuncs = template.FuncMap{
 	"against":     func(p *listedPass) []string { return review.ReasonsAgainst(&p.Transit) },
 	"deviation":   func(code string) string { return method.Deviation(code).Describe() },
 	"known":       func(x float64) bool { return !math.IsNaN(x) },
+	"hours":       func(seconds float64) float64 { return seconds / 3600 },
 	"median":      func(d fleetstats.Distribution) float64 { return d.LevelsDB[fleet.Median].Value },
 	"maxMarkers":  func() int { return maxMarkers },
 	"passTable":   func(root string, passes []*listedPass) passTable { return passTable{Root: root, Passes: passes} },
