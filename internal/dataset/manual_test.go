@@ -3,6 +3,7 @@ package dataset_test
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,7 +16,7 @@ func TestManualListsEveryColumn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, table := range dataset.Tables {
+	for _, table := range slices.Concat(dataset.Tables, dataset.CommandTables) {
 		var want strings.Builder
 		for _, c := range table.Columns {
 			if c.Unit == "" || c.Description == "" {

@@ -16,15 +16,33 @@ import (
 
 var fleetTableName = regexp.MustCompile(`^fleet/\w+$`)
 
-// FleetTables returns the names, as fleet/NAME, of the tables under OUT/fleet.
+// FleetTables returns the names of those tables of passby fleet that an OUT has.
 func FleetTables(ctx context.Context, out string) ([]string, error) {
-	files, err := blob.Pattern("fleet/*/**/*.parquet").Find(ctx, out)
-	var tables []string
-	for _, file := range files {
-		folders := strings.Split(file.Name, "/")
-		tables = append(tables, path.Join(folders[0], folders[1]))
+	var names []string
+	for _, table := range dataset.CommandTables {
+		files, err := table.Glob().Find(ctx, out)
+		if err != nil {
+			return nil, err
+		}
+		if len(files) > 0 {
+			names = append(names, table.Name)
+		}
 	}
-	return slices.Compact(tables), err
+	return names, nil
+}
+
+// findTable returns the table of a name. Any other folder of OUT/fleet counts as a table too.
+func findTable(name string) (*dataset.Table, error) {
+	for _, table := range slices.Concat(dataset.Tables, dataset.CommandTables) {
+		if table.Name == name {
+			return table, nil
+		}
+	}
+	if fleetTableName.MatchString(name) {
+		return &dataset.Table{Name: name}, nil
+	}
+	return nil, usage.Errorf("there is no table %q; use %s or fleet/NAME",
+		name, strings.Join(dataset.TableNames(), ", "))
 }
 
 // tableFile is one Parquet file of a table.
@@ -36,11 +54,11 @@ type tableFile struct {
 
 // findFiles returns the files that r asks for. It is an error if there are none.
 func (r *Request) findFiles(ctx context.Context) ([]tableFile, error) {
-	tables := dataset.TableNames()
-	if !slices.Contains(tables, r.Table) && !fleetTableName.MatchString(r.Table) {
-		return nil, usage.Errorf("there is no table %q; use %s or fleet/NAME", r.Table, strings.Join(tables, ", "))
+	table, err := findTable(r.Table)
+	if err != nil {
+		return nil, err
 	}
-	all, err := blob.Pattern(r.Table+"/**/*.parquet").Find(ctx, r.Out)
+	all, err := table.Glob().Find(ctx, r.Out)
 	if err != nil {
 		return nil, err
 	}

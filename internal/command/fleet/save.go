@@ -13,7 +13,7 @@ import (
 )
 
 // Folder returns where the tables are saved.
-func (s *Study) Folder() string { return blob.Join(s.Out, "fleet") }
+func (s *Study) Folder() string { return blob.Join(s.Out, dataset.FleetFolder) }
 
 // Save replaces the previous study's tables. It writes empty tables too, so that no old table is left behind.
 func (s *Study) Save(ctx context.Context) error {
@@ -21,13 +21,13 @@ func (s *Study) Save(ctx context.Context) error {
 	for _, class := range s.Classes {
 		t.addClass(s, class)
 	}
-	path := func(table string) string { return blob.Join(s.Folder(), table+".parquet") }
+	path := func(table *dataset.Table) string { return blob.Join(s.Out, table.File()) }
 	return errors.Join(
-		dataset.WriteRows(ctx, path("classes"), t.classes, s.Request),
-		dataset.WriteRows(ctx, path("percentiles"), t.percentiles, s.Request),
-		dataset.WriteRows(ctx, path("regressions"), t.regressions, s.Request),
-		dataset.WriteRows(ctx, path("ships"), t.ships, s.Request),
-		dataset.WriteRows(ctx, path("differences"), t.differences, s.Request),
+		dataset.WriteRows(ctx, path(dataset.FleetClasses), t.classes, s.Request),
+		dataset.WriteRows(ctx, path(dataset.FleetPercentiles), t.percentiles, s.Request),
+		dataset.WriteRows(ctx, path(dataset.FleetRegressions), t.regressions, s.Request),
+		dataset.WriteRows(ctx, path(dataset.FleetShips), t.ships, s.Request),
+		dataset.WriteRows(ctx, path(dataset.FleetDifferences), t.differences, s.Request),
 	)
 }
 

@@ -64,7 +64,7 @@ func TestStudyFindsTheLawAndTheLoudShip(t *testing.T) {
 			t.Errorf("%.200s is not JSON", line)
 		}
 	}
-	ships, err := dataset.ReadRows[shipRow](t.Context(), study.Folder()+"/ships.parquet")
+	ships, err := dataset.ReadRows[dataset.ShipRow](t.Context(), study.Folder()+"/ships.parquet")
 	if err != nil || ships[0].MMSI != loudMMSI {
 		t.Errorf("the loud ship does not lead the saved table (%v)", err)
 	}

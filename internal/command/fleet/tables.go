@@ -4,31 +4,32 @@ import (
 	"math"
 
 	fleetstats "github.com/passby/passby/acoustics/fleet"
+	"github.com/passby/passby/internal/dataset"
 )
 
 // tables holds the results of a study as rows.
 type tables struct {
-	classes     []classRow
-	percentiles []percentileRow
-	regressions []regressionRow
-	ships       []shipRow
-	differences []differenceRow
+	classes     []dataset.ClassRow
+	percentiles []dataset.PercentileRow
+	regressions []dataset.RegressionRow
+	ships       []dataset.ShipRow
+	differences []dataset.DifferenceRow
 }
 
 // addClass adds a class's rows to every table.
 func (t *tables) addClass(s *Study, class *Class) {
-	name := classColumn{Class: string(class.Name)}
+	name := dataset.ClassColumn{Class: string(class.Name)}
 	t.classes = append(t.classes, newClassRow(name, s, class))
-	t.addBand(bandColumns{classColumn: name, BandHz: math.NaN()}, &class.Broadband)
+	t.addBand(dataset.BandColumns{ClassColumn: name, BandHz: math.NaN()}, &class.Broadband)
 	for _, band := range class.Bands {
-		t.addBand(bandColumns{classColumn: name, BandHz: band.Band.NominalHz()}, &band.Statistics)
+		t.addBand(dataset.BandColumns{ClassColumn: name, BandHz: band.Band.NominalHz()}, &band.Statistics)
 	}
 	for _, ship := range class.Ships {
 		t.ships = append(t.ships, newShipRow(name, &ship))
 	}
 }
 
-func (t *tables) addBand(band bandColumns, stats *Statistics) {
+func (t *tables) addBand(band dataset.BandColumns, stats *Statistics) {
 	t.addPercentiles(band, "level", &stats.Levels)
 	t.addPercentiles(band, "jomopans_excess", &stats.Excess)
 	if stats.Change != nil {
@@ -40,12 +41,12 @@ func (t *tables) addBand(band bandColumns, stats *Statistics) {
 	t.regressions = append(t.regressions, newRegressionRow(band, &stats.Regression))
 }
 
-func (t *tables) addPercentiles(band bandColumns, quantity string, distribution *fleetstats.Distribution) {
+func (t *tables) addPercentiles(band dataset.BandColumns, quantity string, distribution *fleetstats.Distribution) {
 	for i, level := range distribution.LevelsDB {
-		t.percentiles = append(t.percentiles, percentileRow{
-			bandColumns:  band,
+		t.percentiles = append(t.percentiles, dataset.PercentileRow{
+			BandColumns:  band,
 			Quantity:     quantity,
-			countColumns: countColumns(distribution.Counts),
+			CountColumns: dataset.CountColumns(distribution.Counts),
 			Percent:      fleetstats.Percents[i],
 			Level:        level.Value,
 			LevelLow:     level.Low,
@@ -54,9 +55,9 @@ func (t *tables) addPercentiles(band bandColumns, quantity string, distribution 
 	}
 }
 
-func newClassRow(name classColumn, s *Study, class *Class) classRow {
-	row := classRow{
-		classColumn:     name,
+func newClassRow(name dataset.ClassColumn, s *Study, class *Class) dataset.ClassRow {
+	row := dataset.ClassRow{
+		ClassColumn:     name,
 		Transits:        len(class.Passes),
 		Ships:           len(class.Ships),
 		Slope:           class.Broadband.Regression.Speed.Value,
@@ -79,14 +80,14 @@ func newClassRow(name classColumn, s *Study, class *Class) classRow {
 	return row
 }
 
-func newShipRow(class classColumn, ship *Ship) shipRow {
+func newShipRow(class dataset.ClassColumn, ship *Ship) dataset.ShipRow {
 	excess := ship.Excess.LevelsDB[Median]
-	return shipRow{
-		classColumn:    class,
+	return dataset.ShipRow{
+		ClassColumn:    class,
 		MMSI:           ship.Ship,
 		Name:           ship.Name,
 		Rank:           ship.Rank,
-		countColumns:   countColumns(ship.Counts),
+		CountColumns:   dataset.CountColumns(ship.Counts),
 		Scaled:         ship.ScaledDB.Value,
 		ScaledLow:      ship.ScaledDB.Low,
 		ScaledHigh:     ship.ScaledDB.High,
@@ -99,10 +100,10 @@ func newShipRow(class classColumn, ship *Ship) shipRow {
 	}
 }
 
-func newRegressionRow(band bandColumns, fit *fleetstats.Regression) regressionRow {
-	return regressionRow{
-		bandColumns:      band,
-		sampleColumns:    newSampleColumns(&fit.Sample),
+func newRegressionRow(band dataset.BandColumns, fit *fleetstats.Regression) dataset.RegressionRow {
+	return dataset.RegressionRow{
+		BandColumns:      band,
+		SampleColumns:    newSampleColumns(&fit.Sample),
 		Level:            fit.LevelDB.Value,
 		LevelLow:         fit.LevelDB.Low,
 		LevelHigh:        fit.LevelDB.High,
@@ -123,20 +124,22 @@ func newRegressionRow(band bandColumns, fit *fleetstats.Regression) regressionRo
 	}
 }
 
-func newDifferenceRow(band bandColumns, comparison string, difference *fleetstats.Difference) differenceRow {
-	return differenceRow{
-		bandColumns:    band,
+func newDifferenceRow(
+	band dataset.BandColumns, comparison string, difference *fleetstats.Difference,
+) dataset.DifferenceRow {
+	return dataset.DifferenceRow{
+		BandColumns:    band,
 		Comparison:     comparison,
-		sampleColumns:  newSampleColumns(&difference.Sample),
+		SampleColumns:  newSampleColumns(&difference.Sample),
 		Difference:     difference.DB.Value,
 		DifferenceLow:  difference.DB.Low,
 		DifferenceHigh: difference.DB.High,
 	}
 }
 
-func newSampleColumns(sample *fleetstats.Sample) sampleColumns {
-	return sampleColumns{
-		countColumns:   countColumns(sample.Counts),
+func newSampleColumns(sample *fleetstats.Sample) dataset.SampleColumns {
+	return dataset.SampleColumns{
+		CountColumns:   dataset.CountColumns(sample.Counts),
 		Passes:         sample.Passes,
 		Ships:          sample.Ships,
 		TheseShipsOnly: sample.TheseShipsOnly,

@@ -34,7 +34,7 @@ func (r *Result) writeIndicators(b *strings.Builder) {
 	table := tabwriter.NewWriter(b, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprintln(table, "hydrophone\ttraffic\thours\tband\tmean\t5 %\t50 %\t95 %\t")
 	for _, row := range r.Period {
-		if !row.isIndicator() {
+		if !isIndicator(row.BandHz) {
 			continue
 		}
 		name := text.Plain(row.Hydrophone)

@@ -8,13 +8,6 @@ import (
 	"github.com/passby/passby/internal/dataset"
 )
 
-// The tables that [Result.Save] writes, as folders of OUT. Their rows are [Level].
-var (
-	HourlyTable = dataset.StationTable[Level]("fleet/soundscape_hourly")
-	DailyTable  = dataset.StationTable[Level]("fleet/soundscape_daily")
-	PeriodTable = dataset.StationTable[Level]("fleet/soundscape_period")
-)
-
 // settings is stored in the metadata of every saved file.
 type settings struct {
 	From       time.Time `json:"from,omitzero"`
@@ -43,7 +36,7 @@ func (r *Result) Save(ctx context.Context) error {
 // removeSaved removes the station's files from the three tables.
 func (r *Result) removeSaved(ctx context.Context) error {
 	names := []string{r.periodFile()}
-	for _, table := range []*dataset.Table{HourlyTable, DailyTable} {
+	for _, table := range []*dataset.Table{dataset.SoundscapeHourly, dataset.SoundscapeDaily} {
 		files, err := r.listFiles(ctx, table)
 		if err != nil {
 			return err
@@ -58,22 +51,24 @@ func (r *Result) removeSaved(ctx context.Context) error {
 // saveDay writes a day's hourly and daily rows, if it has any.
 func (r *Result) saveDay(ctx context.Context, day dataset.Day) error {
 	station := r.station()
-	var hourlyRows []Level
+	var hourlyRows []dataset.SoundscapeRow
 	daily, err := readDay(ctx, station, day, func(hourly summary) {
 		hourlyRows = append(hourlyRows, hourly.levels()...)
 	})
 	if err != nil || len(hourlyRows) == 0 {
 		return err
 	}
-	if err := r.writeRows(ctx, station.TableFile(HourlyTable, day), hourlyRows); err != nil {
+	if err := r.writeRows(ctx, station.TableFile(dataset.SoundscapeHourly, day), hourlyRows); err != nil {
 		return err
 	}
-	return r.writeRows(ctx, station.TableFile(DailyTable, day), daily.levels())
+	return r.writeRows(ctx, station.TableFile(dataset.SoundscapeDaily, day), daily.levels())
 }
 
-func (r *Result) periodFile() string { return path.Join(r.folder(PeriodTable), "part-0.parquet") }
+func (r *Result) periodFile() string {
+	return path.Join(r.folder(dataset.SoundscapePeriod), "part-0.parquet")
+}
 
-func (r *Result) writeRows(ctx context.Context, file string, rows []Level) error {
+func (r *Result) writeRows(ctx context.Context, file string, rows []dataset.SoundscapeRow) error {
 	return dataset.WriteRows(ctx, r.station().Path(file), rows, settings{
 		From:       r.from,
 		To:         r.to,

@@ -30,7 +30,7 @@ type Result struct {
 	Hourly, Daily []Spectrum
 	// Period summarises all the days. It has each hydrophone's unbiased rows and then its
 	// biased rows, both in order of traffic and band.
-	Period []Level
+	Period []dataset.SoundscapeRow
 	// UnfinishedHours counts the files left out because no run has committed them.
 	UnfinishedHours int
 

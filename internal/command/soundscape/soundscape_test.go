@@ -103,9 +103,9 @@ func checkNear(t *testing.T, what string, got, want float64) {
 }
 
 // firstSavedRow returns the first row of firstDay in a saved table.
-func firstSavedRow(t *testing.T, station dataset.Station, table *dataset.Table) Level {
+func firstSavedRow(t *testing.T, station dataset.Station, table *dataset.Table) dataset.SoundscapeRow {
 	t.Helper()
-	rows, err := dataset.ReadRows[Level](t.Context(), station.Path(station.TableFile(table, firstDay)))
+	rows, err := dataset.ReadRows[dataset.SoundscapeRow](t.Context(), station.Path(station.TableFile(table, firstDay)))
 	must(t, err)
 	return rows[0]
 }
@@ -124,7 +124,7 @@ func TestMeansAndPercentiles(t *testing.T) {
 	must(t, result.Save(t.Context()))
 
 	// The first hour's powers sum to 10¹⁰ (1 − 0.01)/(1 − 10^−0.1) = 4.813495·10¹⁰, over 20 frames.
-	hour := firstSavedRow(t, station, HourlyTable)
+	hour := firstSavedRow(t, station, dataset.SoundscapeHourly)
 	checkNear(t, "hour's band", hour.BandHz, 63)
 	checkNear(t, "hour's mean", hour.MeanDB, 93.8143)
 	checkNear(t, "hour's 5 %", hour.P5DB, 81)
@@ -137,7 +137,7 @@ func TestMeansAndPercentiles(t *testing.T) {
 	checkNear(t, "hour's silent time", hour.SilentS, 0.5)
 
 	// The day adds 10¹¹, and has 21 frames. Every frame has the same weight, so the two hours do not.
-	day := firstSavedRow(t, station, DailyTable)
+	day := firstSavedRow(t, station, dataset.SoundscapeDaily)
 	checkNear(t, "day's mean", day.MeanDB, 98.4844)
 	checkNear(t, "day's 50 %", day.P50DB, 91)
 	checkNear(t, "day's 95 %", day.P95DB, 100)
@@ -189,11 +189,11 @@ func TestTraffic(t *testing.T) {
 	station := newStation(t)
 	storedDay{day: firstDay, fixes: fixes, frames: frames}.write(t, station)
 	result, _ := studyAllDays(t, station)
-	byTraffic := map[string]Level{}
+	byTraffic := map[string]dataset.SoundscapeRow{}
 	for _, row := range result.Period {
 		byTraffic[row.Traffic] = row
 	}
-	for _, want := range []Level{
+	for _, want := range []dataset.SoundscapeRow{
 		{Traffic: ShipsNear, MeanDB: 120, RecordedS: 1},
 		{Traffic: NoShips, MeanDB: 90, RecordedS: 2},
 		{Traffic: NoAIS, MeanDB: 70, RecordedS: 1.5},
@@ -217,7 +217,8 @@ func TestBiasedDaysAndLimits(t *testing.T) {
 		stored.write(t, station)
 	}
 	result, printed := studyAllDays(t, station)
-	all := slices.DeleteFunc(slices.Clone(result.Period), func(row Level) bool { return row.Traffic != All })
+	isPart := func(row dataset.SoundscapeRow) bool { return row.Traffic != All }
+	all := slices.DeleteFunc(slices.Clone(result.Period), isPart)
 	checkNear(t, "unbiased mean", all[0].MeanDB, 97.4036) // (10⁹ + 10¹⁰)/2
 	checkNear(t, "biased mean", all[1].MeanDB, 130)
 	if all[0].Biased || !all[1].Biased || !result.Daily[1].Biased || !result.Hourly[1].Biased {
@@ -236,7 +237,10 @@ func TestBiasedDaysAndLimits(t *testing.T) {
 	must(t, results[0].Save(t.Context()))
 	files, err := fs.Glob(os.DirFS(station.Out), "fleet/*/*/*/*.parquet")
 	must(t, err)
-	want := []string{station.TableFile(DailyTable, biasedDay), station.TableFile(HourlyTable, biasedDay)}
+	want := []string{
+		station.TableFile(dataset.SoundscapeDaily, biasedDay),
+		station.TableFile(dataset.SoundscapeHourly, biasedDay),
+	}
 	if !slices.Equal(files, want) {
 		t.Errorf("saved %v, want %v", files, want)
 	}

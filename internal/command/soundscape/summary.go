@@ -7,6 +7,7 @@ import (
 
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/spectrum"
+	"github.com/passby/passby/internal/dataset"
 )
 
 // series identifies frames that may be pooled: a hydrophone's frames on either the biased or the unbiased days.
@@ -64,11 +65,11 @@ func (s summary) spectra() []Spectrum {
 }
 
 // levels returns the rows of a table, in order of series, traffic and band.
-func (s summary) levels() []Level {
-	var rows []Level
+func (s summary) levels() []dataset.SoundscapeRow {
+	var rows []dataset.SoundscapeRow
 	for _, key := range slices.SortedFunc(maps.Keys(s), compareSeries) {
 		tallies := s[key]
-		common := Level{
+		common := dataset.SoundscapeRow{
 			Hydrophone: key.hydrophone,
 			Start:      tallies.during.Start,
 			End:        tallies.during.End,
@@ -83,7 +84,9 @@ func (s summary) levels() []Level {
 }
 
 // appendLevels appends a row for each band in which a tally has levels. Each row starts as a copy of common.
-func appendLevels(rows []Level, common Level, traffic string, t *tally) []Level {
+func appendLevels(
+	rows []dataset.SoundscapeRow, common dataset.SoundscapeRow, traffic string, t *tally,
+) []dataset.SoundscapeRow {
 	for band := range acoustics.Bands {
 		levels := &t.bands[band]
 		if levels.frames == 0 {

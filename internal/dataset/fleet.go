@@ -1,38 +1,38 @@
-package fleet
+package dataset
 
-// This file has the rows of the saved tables, which are also the objects of the JSON output.
+// This file has the rows of the tables of passby fleet, which are also the objects of its JSON output.
 
-// classColumn is the first column of every table.
-type classColumn struct {
+// ClassColumn is the first column of each of those tables.
+type ClassColumn struct {
 	Class string `parquet:"vessel_class" unit:"none" doc:"The ship's one class: the register's, else that of its fastest pass"`
 }
 
-// bandColumns say which class and band a row describes.
-type bandColumns struct {
-	classColumn
+// BandColumns say which class and band a row describes.
+type BandColumns struct {
+	ClassColumn
 	BandHz float64 `parquet:"band_hz" unit:"Hz" doc:"Nominal centre of the decidecade band; null for the broadband level, whose range is in the table classes"`
 }
 
-// countColumns count the passes by the kind of level that they have.
-type countColumns struct {
+// CountColumns count the passes by the kind of level that they have.
+type CountColumns struct {
 	Measured    int `parquet:"measured" unit:"none" doc:"Passes with a measured level"`
 	UpperLimits int `parquet:"upper_limits" unit:"none" doc:"Passes with only an upper limit"`
 	Invalid     int `parquet:"invalid" unit:"none" doc:"Passes whose level is invalid"`
 	Missing     int `parquet:"missing" unit:"none" doc:"Passes without a level to judge"`
 }
 
-// sampleColumns describe the data behind a fit.
-type sampleColumns struct {
-	countColumns
+// SampleColumns describe the data behind a fit.
+type SampleColumns struct {
+	CountColumns
 	Passes         int    `parquet:"passes_used" unit:"none" doc:"Passes in the fit"`
 	Ships          int    `parquet:"ships_used" unit:"none" doc:"Ships in the fit"`
 	TheseShipsOnly bool   `parquet:"these_ships_only" unit:"none" doc:"Whether there are under five ships, so that intervals hold for them and not for their class"`
 	Cause          string `parquet:"cause" unit:"none" doc:"Why there is no result"`
 }
 
-// classRow is a row of the table classes.
-type classRow struct {
-	classColumn
+// ClassRow is a row of the table fleet/classes.
+type ClassRow struct {
+	ClassColumn
 	Transits        int     `parquet:"transits" unit:"none" doc:"Accepted passes"`
 	Ships           int     `parquet:"vessels" unit:"none" doc:"Ships that made them"`
 	Slope           float64 `parquet:"speed_slope_db_per_decade" unit:"dB per decade" doc:"Slope of the broadband level on lg speed"`
@@ -51,21 +51,21 @@ type classRow struct {
 	BaselineKn      float64 `parquet:"baseline_mean_speed_kn" unit:"kn" doc:"Their mean speed"`
 }
 
-// percentileRow is a row of the table percentiles.
-type percentileRow struct {
-	bandColumns
+// PercentileRow is a row of the table fleet/percentiles.
+type PercentileRow struct {
+	BandColumns
 	Quantity string `parquet:"quantity" unit:"none" doc:"level, or jomopans_excess: the source level at 6 m less JOMOPANS-ECHO's"`
-	countColumns
+	CountColumns
 	Percent   float64 `parquet:"percent" unit:"%" doc:"Share of the passes that do not exceed the level"`
 	Level     float64 `parquet:"level_db" unit:"dB, as metric says" doc:"The percentile; null if its bounds lie over 1 dB apart"`
 	LevelLow  float64 `parquet:"level_low_db" unit:"dB, as metric says" doc:"The least it can be, whatever limits and invalid levels hide; null if unbounded"`
 	LevelHigh float64 `parquet:"level_high_db" unit:"dB, as metric says" doc:"The most it can be; null if unbounded"`
 }
 
-// regressionRow is a row of the table regressions.
-type regressionRow struct {
-	bandColumns
-	sampleColumns
+// RegressionRow is a row of the table fleet/regressions.
+type RegressionRow struct {
+	BandColumns
+	SampleColumns
 	Level            float64  `parquet:"level_db" unit:"dB, as metric says" doc:"Level at the reference speed, draught and length"`
 	LevelLow         float64  `parquet:"level_low_db" unit:"dB, as metric says" doc:"Lower end of its 95 % interval"`
 	LevelHigh        float64  `parquet:"level_high_db" unit:"dB, as metric says" doc:"Upper end of its 95 % interval"`
@@ -85,13 +85,13 @@ type regressionRow struct {
 	Scatter          float64  `parquet:"scatter_db" unit:"dB" doc:"Standard deviation of a pass about the law"`
 }
 
-// shipRow is a row of the table ships.
-type shipRow struct {
-	classColumn
+// ShipRow is a row of the table fleet/ships.
+type ShipRow struct {
+	ClassColumn
 	MMSI int64  `parquet:"mmsi" unit:"none" doc:"The ship's Maritime Mobile Service Identity"`
 	Name string `parquet:"vessel_name" unit:"none" doc:"Name, as last heard"`
 	Rank int    `parquet:"rank,optional" unit:"none" doc:"1 for the loudest of the class, by the level that a ship is shown to reach"`
-	countColumns
+	CountColumns
 	Scaled         float64 `parquet:"scaled_level_db" unit:"dB, as broadband_metric says" doc:"Mean broadband level at the reference speed; null if upper limits hide over 1 dB"`
 	ScaledLow      float64 `parquet:"scaled_level_low_db" unit:"dB, as broadband_metric says" doc:"Lower end of its 95 % interval"`
 	ScaledHigh     float64 `parquet:"scaled_level_high_db" unit:"dB, as broadband_metric says" doc:"Upper end of its 95 % interval"`
@@ -103,11 +103,11 @@ type shipRow struct {
 	ExcessHigh     float64 `parquet:"jomopans_excess_high_db" unit:"dB" doc:"The most it can be"`
 }
 
-// differenceRow is a row of the table differences.
-type differenceRow struct {
-	bandColumns
+// DifferenceRow is a row of the table fleet/differences.
+type DifferenceRow struct {
+	BandColumns
 	Comparison string `parquet:"comparison" unit:"none" doc:"periods (the period less the baseline) or methods (the second less the first)"`
-	sampleColumns
+	SampleColumns
 	Difference     float64 `parquet:"difference_db" unit:"dB" doc:"Difference of the mean levels"`
 	DifferenceLow  float64 `parquet:"difference_low_db" unit:"dB" doc:"Lower end of its 95 % interval"`
 	DifferenceHigh float64 `parquet:"difference_high_db" unit:"dB" doc:"Upper end of its 95 % interval"`
