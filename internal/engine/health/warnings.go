@@ -117,7 +117,8 @@ func stepWarnings(rows []schemas.Health) []string {
 	}
 	for _, f := range findings {
 		warnings = append(warnings, fmt.Sprintf("%s: the level steps by %+.1f dB at %s UTC, alike in all bands; "+
-			"if the gain was changed, start a new deployment there with its own calibration, and if not, check the gear",
+			"if the gain was changed, start a new deployment there with its own calibration, "+
+			"and if not, check the gear",
 			f.hydrophones(), f.value, f.at.Round(time.Minute).Format("2006-01-02 15:04")))
 	}
 	return warnings
@@ -127,7 +128,8 @@ func clockWarnings(rows []schemas.Health, passOffsetsS []float64) []string {
 	const cause = "so the recorder's clock (or the AIS log's) is wrong"
 	exactS, steady := method.ClockError(passOffsetsS)
 	var warnings []string
-	for _, f := range group(rows, wrongClock, clockToleranceS, func(r schemas.Health) float64 { return r.ClockOffsetS }) {
+	rowOffsetS := func(row schemas.Health) float64 { return row.ClockOffsetS }
+	for _, f := range group(rows, wrongClock, clockToleranceS, rowOffsetS) {
 		offsetS := f.value
 		if steady && abs(exactS-offsetS) <= clockToleranceS {
 			offsetS = exactS
