@@ -97,7 +97,8 @@ func (m *Method) shiftsWindows(offsetS float64) bool {
 }
 
 // toleranceS returns the largest acoustic offset of a pass that is on time. Under spherical spreading, an offset
-// of 0.3 time scales lowers a level by 0.3 dB. The sound may also come from another part of the ship than its reference point.
+// of 0.3 time scales lowers a level by 0.3 dB. The sound may also
+// come from another part of the ship than its reference point.
 func (p *Pass) toleranceS(v *View) float64 {
 	const scales = 0.3
 	lengths := 0.25

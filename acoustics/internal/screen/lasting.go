@@ -11,9 +11,10 @@ import (
 
 // findLasting returns the fitted parts of the neighbours and of steady noise.
 //
-// Interference makes a band stray from the ship's curve by several decibels, which a fit can mistake for
-// other sound. So a fitted part counts only if it makes the fit much better, or if most bands around
-// it have one that makes their fits clearly better, or if it continues such a part. Once one does, no band has less than the bands around it.
+// Interference makes a band stray from the ship's curve by several decibels, which a fit can mistake for other
+// sound. So a fitted part counts only if the band is flat, or the part makes its fit much better, or most bands
+// around it have a part that makes their fits clearly better, or it continues such a part.
+// Once any part counts, no band has less than most bands around it.
 func (h *History) findLasting(traffic *Traffic, bands []acoustics.Band) (neighbours, steady Fractions) {
 	const (
 		minImprovement      = 1.45
@@ -32,7 +33,8 @@ func (h *History) findLasting(traffic *Traffic, bands []acoustics.Band) (neighbo
 	broad := runningMedian(both, bands, broadBands)
 	broadImprovement := runningMedian(improvement, bands, broadBands)
 	for _, b := range bands {
-		if improvement[b] >= minImprovement || broad[b] > MaxOtherFraction && broadImprovement[b] >= minBroadImprovement {
+		isBroad := broad[b] > MaxOtherFraction && broadImprovement[b] >= minBroadImprovement
+		if improvement[b] >= minImprovement || isBroad {
 			seeds |= 1 << b
 		}
 	}
