@@ -37,7 +37,8 @@ func (s station) runAndCheckWrites(what string, options pipelines.Options, want 
 		name, err := filepath.Rel(s.path("out"), path)
 		s.must(err)
 		table, _, _ := strings.Cut(filepath.ToSlash(name), "/")
-		if info.ModTime().Equal(longAgo) || table == "windows" || table == "transits" {
+		// The other result tables are written with levels. The table health has its own test.
+		if info.ModTime().Equal(longAgo) || !slices.Contains([]string{"levels", "problems", "spl", "tracks"}, table) {
 			continue
 		}
 		_, day, _ := strings.Cut(filepath.Dir(name), "date=2025-03-")
@@ -85,7 +86,8 @@ func TestOnlyStaleWorkIsDone(t *testing.T) {
 
 	s.move("late.wav", firstAfterMidnight)
 	dryRun := s.runAndCheckWrites("a dry run", pipelines.Options{DryRun: true}, "")
-	if fmt.Sprint(dryRun.Work[0]) != "{2025-03-04 [spl, 1 h: audio changed method echo: spl changed]}" {
+	const wantSteps = "{2025-03-04 [spl, 1 h: audio changed method echo: spl changed health: spl changed]}"
+	if fmt.Sprint(dryRun.Work[0]) != wantSteps {
 		t.Errorf("a dry run gave %v", dryRun.Work)
 	}
 	s.runAndCheckWrites("late audio", defaults, "levels-04 levels-05 spl-04 spl-05")

@@ -129,8 +129,8 @@ func TestDaysWithoutShipsOrSound(t *testing.T) {
 	if echo := summary.Methods[0]; echo.Passes != 1 || echo.Reasons["no_audio"] != 1 {
 		t.Errorf("got %+v, want one pass without audio", echo)
 	}
-	if files := s.glob("out/*/*/date=*/*.parquet", "out/*/*/*/date=*/*.parquet"); len(files) != 12 {
-		t.Errorf("got %v, want a file of each of six tables on both days", files)
+	if files := s.glob("out/*/*/date=*/*.parquet", "out/*/*/*/date=*/*.parquet"); len(files) != 18 {
+		t.Errorf("got %v, want a file of each of nine tables on both days", files)
 	}
 }
 

@@ -18,13 +18,17 @@ func (m *Method) explain(p *Pass, r *Reception, frames []spectrum.Frame, offset 
 	const maxSpeedChange = 0.15
 	cpa := r.arrival.Add(offset)
 	emitted := func(block transit.Interval) time.Time { return r.CPA.Time.Add(block.Middle().Sub(cpa)) }
-	atSameSpeed := func(block transit.Interval) bool {
+	usable := func(block transit.Interval) bool {
 		at := emitted(block)
 		tracked := p.track.Span().Widen(-block.Duration() / 2).Contains(at)
-		return tracked && math.Abs(p.track.At(at).SpeedKn/p.SpeedKn-1) <= maxSpeedChange
+		gap := p.track.Quality(transit.Interval{Start: at, End: at}.Widen(time.Second)).LongestGap
+		if !tracked || gap.Seconds() > m.Screening.MaxAISGapS {
+			return false
+		}
+		return math.Abs(p.track.At(at).SpeedKn/p.SpeedKn-1) <= maxSpeedChange
 	}
 	window := r.DataWindow()
-	history := screen.NewHistory(frames, cpa, r.timeScale, window, atSameSpeed)
+	history := screen.NewHistory(frames, cpa, r.timeScale, window, usable)
 	var times []time.Time
 	for _, block := range history.Blocks {
 		times = append(times, emitted(block))
@@ -35,6 +39,7 @@ func (m *Method) explain(p *Pass, r *Reception, frames []spectrum.Frame, offset 
 		r.addMasking(explanation.Neighbours, CauseOtherVessel, window)
 	}
 	if m.runs(CheckMasking) {
+		r.dips = history.Dips()
 		r.addMasking(explanation.Steady, CauseSteadyNoise, window)
 		r.addMasking(explanation.Unexplained, CauseUnexplained, explanation.UnexplainedDuring...)
 	}

@@ -16,6 +16,7 @@ const (
 	CoarsePosition      Reason = "coarse_position"
 	CPAOffset           Reason = "cpa_offset"
 	HydrophonesDisagree Reason = "hydrophones_disagree"
+	LevelDip            Reason = "level_dip"
 	Masked              Reason = "masked"
 	NoAudio             Reason = "no_audio"
 	NoBackground        Reason = "no_background"
@@ -34,6 +35,7 @@ var reasonDescriptions = map[Reason]string{
 	CoarsePosition:      "The ship's position is known only to about 100 m.",
 	CPAOffset:           "The sound did not have its closest approach when AIS did, so one of the clocks is wrong.",
 	HydrophonesDisagree: "The hydrophones disagreed, and it is not clear which is wrong.",
+	LevelDip:            "All bands fell sharply as the ship passed, as when a recorder turns its gain down.",
 	Masked:              "Other sound or dropouts spoiled nearly all bands.",
 	NoAudio:             "No hydrophone recorded the pass.",
 	NoBackground:        "No quiet time was recorded before or after the pass.",
@@ -102,7 +104,7 @@ var deviationDescriptions = map[Deviation]string{
 	ShallowWaterDrag:  "The water was shallow enough to add to the ship's drag.",
 	Speed:             "The ship was faster than the procedure covers.",
 	TransientsLeftOut: "Frames with short sounds, such as calls or knocks, were left out of some bands.",
-	Unscreened:        "Too little was recorded around the pass to tell its sound from other sound.",
+	Unscreened:        "Too little was recorded around the pass to check its timing or to look for other sound.",
 	WaterDepth:        "The water was shallower than the procedure asks.",
 	Wind:              "The wind was stronger than the procedure allows.",
 }

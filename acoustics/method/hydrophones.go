@@ -2,6 +2,7 @@ package method
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/passby/passby/acoustics"
@@ -33,10 +34,23 @@ func (r *Reception) sourceEstimate(water propagation.Water) (levels acoustics.Sp
 	return mean.levels(), audible
 }
 
+// minCompared is how many bands a hydrophone must hear the ship in to have a say.
+const minCompared = 3
+
+// hearsShip reports whether a reception has enough bands that stand clear of all other sound.
+func (r *Reception) hearsShip(water propagation.Water) bool {
+	_, audible := r.sourceEstimate(water)
+	return bits.OnesCount64(uint64(audible)) >= minCompared
+}
+
 // differenceDB returns by how much reception a exceeds reception b, as a median over bands, or 0 if that is not
 // known. A band that only one of them hears gives a bound, which counts if it shows that the other should have.
+// A fault in only three octaves counts too, less a margin for the interference that differs between hydrophones.
 func differenceDB(a, b *Reception, water propagation.Water) float64 {
-	const minBands = 3
+	const (
+		partBands    = 9
+		partMarginDB = 3
+	)
 	levelsA, audibleA := a.sourceEstimate(water)
 	levelsB, audibleB := b.sourceEstimate(water)
 	var differences []float64
@@ -53,10 +67,17 @@ func differenceDB(a, b *Reception, water propagation.Water) float64 {
 			differences = append(differences, min(difference, 0))
 		}
 	}
-	if len(differences) < minBands {
+	if len(differences) < minCompared {
 		return 0
 	}
-	return median(differences)
+	largest := median(slices.Clone(differences))
+	for first := 0; first+partBands <= len(differences); first++ {
+		part := median(slices.Clone(differences[first : first+partBands]))
+		if size := math.Abs(part) - partMarginDB; size > math.Abs(largest) {
+			largest = math.Copysign(size, part)
+		}
+	}
+	return largest
 }
 
 // median sorts values, and returns their median.
@@ -65,69 +86,74 @@ func median(values []float64) float64 {
 	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
 }
 
-// compareHydrophones leaves out each hydrophone that disagrees with a majority of the others.
-// If the hydrophones disagree but there is no majority, it rejects the pass.
+// compareHydrophones leaves out the hydrophones that miss a ship which another one hears, and those that
+// disagree with the majority. If those that hear the ship disagree without a majority, it rejects the pass.
 func (m *Measurement) compareHydrophones() {
-	for len(m.Receptions) > 2 {
-		worst, worstDB := m.mostDeviant()
-		if worstDB <= maxDisagreementDB {
-			return
-		}
-		m.exclude(worst)
+	water := m.Pass.Water
+	voters := slices.DeleteFunc(slices.Clone(m.Receptions), func(r Reception) bool { return !r.hearsShip(water) })
+	limitDB := float64(maxDisagreementDB)
+	if len(voters) == 2 {
+		limitDB = maxPairDisagreementDB
 	}
-	if len(m.Receptions) == 2 {
-		apartDB := math.Abs(differenceDB(&m.Receptions[0], &m.Receptions[1], m.Pass.Water))
-		addIf(&m.Reasons, HydrophonesDisagree, apartDB > maxPairDisagreementDB)
-	}
-}
+	agree := func(a, b *Reception) bool { return math.Abs(differenceDB(a, b, water)) <= limitDB }
 
-// mostDeviant returns the reception that is farthest from the median of all, and how far that is.
-func (m *Measurement) mostDeviant() (worst int, worstDB float64) {
-	for i := range m.Receptions {
-		var differences []float64
-		for k := range m.Receptions {
-			differences = append(differences, differenceDB(&m.Receptions[i], &m.Receptions[k], m.Pass.Water))
+	// The reference is the hydrophone with which most agree.
+	var reference *Reception
+	var votes int
+	for i := range voters {
+		var agreeing int
+		for k := range voters {
+			if agree(&voters[i], &voters[k]) {
+				agreeing++
+			}
 		}
-		if db := math.Abs(median(differences)); db > worstDB {
-			worst, worstDB = i, db
+		if agreeing > votes {
+			reference, votes = &voters[i], agreeing
 		}
 	}
-	return worst, worstDB
-}
-
-// exclude moves a reception from those that count to those that are left out.
-func (m *Measurement) exclude(i int) {
-	r := m.Receptions[i]
-	r.Disturbances = nil
-	r.addDisturbance(r.DataWindow(), r.recordedBands(), CauseHydrophone)
-	m.Excluded = append(m.Excluded, r)
-	m.Receptions = slices.Delete(m.Receptions, i, i+1)
-}
-
-// changedHydrophone returns which of two hydrophones that disagree has changed, by comparing
-// each one's background with its backgrounds during the other passes. It is −1 if that is unclear.
-func (m *Measurement) changedHydrophone(others []*Measurement) int {
-	apartDB := differenceDB(&m.Receptions[0], &m.Receptions[1], m.Pass.Water)
-	first := backgroundChangeDB(&m.Receptions[0], others)
-	second := backgroundChangeDB(&m.Receptions[1], others)
-	explainsDisagreement := math.Abs(first-second-apartDB) < math.Abs(apartDB)/2
-	switch {
-	case explainsDisagreement && math.Abs(second) < math.Abs(first)/2:
-		return 0
-	case explainsDisagreement && math.Abs(first) < math.Abs(second)/2:
-		return 1
+	if reference == nil {
+		return
 	}
-	return -1
+	if 2*votes <= len(voters) {
+		add(&m.Reasons, HydrophonesDisagree)
+		m.excludeIf(func(r *Reception) bool { return !r.hearsShip(water) && !agree(reference, r) })
+		return
+	}
+	m.excludeIf(func(r *Reception) bool { return !agree(reference, r) })
 }
 
-// backgroundChangeDB returns how far a reception's quietest sound lies above that of the same hydrophone
-// in the passes during which it agreed with its fellows, as a median over passes and bands. It may be NaN.
+// excludeIf moves some receptions from those that count to those that are left out.
+func (m *Measurement) excludeIf(faulty func(*Reception) bool) {
+	var kept []Reception
+	for _, r := range m.Receptions {
+		if !faulty(&r) {
+			kept = append(kept, r)
+			continue
+		}
+		r.Disturbances = nil
+		r.addDisturbance(r.DataWindow(), r.recordedBands(), CauseHydrophone)
+		m.Excluded = append(m.Excluded, r)
+	}
+	m.Receptions = kept
+}
+
+// hasChanged reports whether the disagreement between two receptions comes from the first. It does if
+// the first one's background has moved by about as much against the other passes, and the second one's has not.
+func (m *Measurement) hasChanged(suspect, fellow *Reception, all []*Measurement) bool {
+	agreed := slices.DeleteFunc(slices.Clone(all), func(other *Measurement) bool {
+		return len(other.Receptions) < 2 || len(other.Excluded) > 0 || slices.Contains(other.Reasons, HydrophonesDisagree)
+	})
+	apartDB := differenceDB(suspect, fellow, m.Pass.Water)
+	suspectDB := backgroundChangeDB(suspect, agreed)
+	fellowDB := backgroundChangeDB(fellow, agreed)
+	return math.Abs(suspectDB-fellowDB-apartDB) < math.Abs(apartDB)/2 && math.Abs(fellowDB) < math.Abs(suspectDB)/2
+}
+
+// backgroundChangeDB returns how far a reception's background lies above that of the same
+// hydrophone in some other passes, as a median over passes and bands. It may be NaN.
 func backgroundChangeDB(r *Reception, others []*Measurement) float64 {
 	var changes []float64
 	for _, other := range others {
-		if len(other.Receptions) < 2 || slices.Contains(other.Reasons, HydrophonesDisagree) {
-			continue
-		}
 		for i := range other.Receptions {
 			past := &other.Receptions[i]
 			if past.Hydrophone.ID != r.Hydrophone.ID {

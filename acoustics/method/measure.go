@@ -56,8 +56,11 @@ type Reception struct {
 	// Disturbances lists what screening found in the data window.
 	Disturbances []Disturbance
 
+	timing  timing
 	clipped bool
-	other   [acoustics.Bands]otherSound
+	// dips is set if all bands fall far during the data window, as when the gain is turned down.
+	dips  bool
+	other [acoustics.Bands]otherSound
 	// unscreened is set if too little was recorded around the pass to look for other sound.
 	unscreened bool
 	// backgroundLowered is set if the measured background was too loud to be true in some band.
@@ -102,16 +105,17 @@ func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 		sound = dropoutCompensation{sound}
 	}
 	result := &Measurement{Pass: p, Metric: m.MetricAt(p.Water.DepthM), Reasons: p.Reasons}
-	var err error
-	result.AcousticOffsetS, result.timing, err = m.findAcousticCPA(p, sound)
+	viewCPAs, passCPA, err := m.findAcousticCPAs(p, sound)
 	if err != nil {
 		return nil, fmt.Errorf("transit %s: %w", p.ID, err)
 	}
-	for _, v := range p.Views {
+	result.AcousticOffsetS = passCPA.offsetS
+	result.timing = passCPA.timing
+	for i, v := range p.Views {
 		if m.shiftsWindows(result.AcousticOffsetS) {
 			v = v.shiftWindows(transit.Seconds(result.AcousticOffsetS))
 		}
-		if err := m.addReception(result, v, sound); err != nil {
+		if err := m.addReception(result, v, viewCPAs[i], sound); err != nil {
 			return nil, fmt.Errorf("transit %s, hydrophone %s: %w", p.ID, v.Hydrophone.ID, err)
 		}
 	}
@@ -124,6 +128,8 @@ func (m *Method) Measure(p *Pass, sound Recordings) (*Measurement, error) {
 	if m.checksTiming() {
 		addIf(&result.Reasons, CPAOffset, result.timing == offTime)
 		addIf(&result.Reasons, NotHeard, result.timing == unheard)
+		heardOnTime := slices.ContainsFunc(result.Receptions, func(r Reception) bool { return r.timing == onTime })
+		result.excludeIf(func(r *Reception) bool { return heardOnTime && r.timing == offTime })
 	}
 	if m.runs(CheckHydrophones) {
 		result.compareHydrophones()
@@ -161,7 +167,7 @@ func (m *Measurement) views() []View {
 
 // addReception screens one hydrophone's sound, and measures its SPL and background.
 // It adds nothing to the result if the hydrophone recorded none of the data window.
-func (m *Method) addReception(result *Measurement, v View, sound Recordings) error {
+func (m *Method) addReception(result *Measurement, v View, cpa acousticCPA, sound Recordings) error {
 	frames, err := v.regularFrames(sound, v.history())
 	if err != nil {
 		return err
@@ -170,7 +176,7 @@ func (m *Method) addReception(result *Measurement, v View, sound Recordings) err
 	if whole.recorded == 0 {
 		return nil
 	}
-	r := Reception{View: v, Recorded: whole.recorded}
+	r := Reception{View: v, Recorded: whole.recorded, timing: cpa.timing}
 	r.clipped = whole.clipped || whole.railed && m.runs(CheckRails)
 	if err := m.measureBackground(&r, sound); err != nil {
 		return err
@@ -187,12 +193,12 @@ func (m *Method) addReception(result *Measurement, v View, sound Recordings) err
 	}
 	if m.runs(CheckMasking) || m.runs(CheckNeighbours) {
 		var offset time.Duration
-		if result.timing == onTime && !math.IsNaN(result.AcousticOffsetS) {
-			offset = transit.Seconds(result.AcousticOffsetS)
+		if cpa.timing == onTime && !math.IsNaN(cpa.offsetS) {
+			offset = transit.Seconds(cpa.offsetS)
 		}
 		r.unscreened = !m.explain(result.Pass, &r, frames, offset)
 	}
-	if m.checksTiming() && result.timing == unheard {
+	if m.checksTiming() && cpa.timing == unheard {
 		for b := range r.other {
 			r.other[b] = otherSound{fraction: 1, cause: CauseNotHeard}
 		}

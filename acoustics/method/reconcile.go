@@ -15,27 +15,52 @@ import (
 //   - If nearly all passes around it were not, a pass that seems on time has met another ship's sound
 //     by chance. It gets [CPAOffset].
 //   - Of two hydrophones that disagree, the one that differs from its own past is left out.
+//     If it is the majority of the hydrophones that differs from its past, the pass is rejected.
 func (m *Method) Reconcile(measurements []*Measurement) error {
-	settled := map[*Measurement]int{}
+	// The passes are judged by each other as Measure left them, so that their order does not matter.
+	original := make([]*Measurement, len(measurements))
+	for i, result := range measurements {
+		original[i] = new(*result)
+	}
 	for i, result := range measurements {
 		if m.checksTiming() {
-			result.checkClock(measurements[:i], measurements[i+1:])
+			result.checkClock(original[:i], original[i+1:])
 		}
-		if slices.Contains(result.Reasons, HydrophonesDisagree) {
-			settled[result] = result.changedHydrophone(measurements)
-		}
-	}
-	for result, changed := range settled {
-		if changed < 0 {
-			continue
-		}
-		result.exclude(changed)
-		remove(&result.Reasons, HydrophonesDisagree)
-		if err := m.At(result.Pass.Water.DepthM).combine(result); err != nil {
-			return err
+		if m.runs(CheckHydrophones) && result.checkPast(original) {
+			if err := m.At(result.Pass.Water.DepthM).combine(result); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+// checkPast judges hydrophones that disagree by their own past. It reports whether it has left one out.
+func (m *Measurement) checkPast(all []*Measurement) bool {
+	for i := range m.Excluded {
+		addIf(&m.Reasons, HydrophonesDisagree, m.hasChanged(&m.Receptions[0], &m.Excluded[i], all))
+	}
+	if len(m.Excluded) > 0 || len(m.Receptions) != 2 || !slices.Contains(m.Reasons, HydrophonesDisagree) {
+		return false
+	}
+	for i, suspect := range m.Receptions {
+		if m.hasChanged(&suspect, &m.Receptions[1-i], all) {
+			m.excludeIf(func(r *Reception) bool { return r.Hydrophone.ID == suspect.Hydrophone.ID })
+			remove(&m.Reasons, HydrophonesDisagree)
+			return true
+		}
+	}
+	return false
+}
+
+// wentDeaf reports whether every hydrophone's background is far below that of the passes that were heard.
+// A ship that is not heard then says nothing of the ship.
+func (m *Measurement) wentDeaf(others []*Measurement) bool {
+	const minDropDB = 8
+	heard := slices.DeleteFunc(others, func(other *Measurement) bool { return other.timing != onTime })
+	return !slices.ContainsFunc(m.Receptions, func(r Reception) bool {
+		return !(backgroundChangeDB(&r, heard) < -minDropDB)
+	})
 }
 
 // checkClock judges a pass by the timing of the nearest passes before and after it.
@@ -55,7 +80,7 @@ func (m *Measurement) checkClock(before, after []*Measurement) {
 			against++
 		}
 	}
-	if m.timing == unheard && inFavour > against {
+	if m.timing == unheard && inFavour > against && !m.wentDeaf(slices.Concat(before, after)) {
 		remove(&m.Reasons, NotHeard)
 	}
 	if m.timing != unheard && against >= minAgainst && against >= 3*inFavour {

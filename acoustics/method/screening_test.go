@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/passby/passby/acoustics"
 	"github.com/passby/passby/acoustics/method"
@@ -257,11 +258,53 @@ func TestDisagreeingHydrophoneIsLeftOut(t *testing.T) {
 	}
 }
 
+func TestHydrophonesThatAreWrongTogether(t *testing.T) {
+	gains := func(fromS float64, db map[string]float64) func(string, float64) float64 {
+		return func(id string, seconds float64) float64 { return gainFrom(id, fromS, db[id])(id, seconds) }
+	}
+	s := shelf(40, 60, 90, 115)
+	s.gainDB = gains(-1000, map[string]float64{"h1": -12, "h3": -12})
+	checkReasons(t, "two against two", s.measure(t, method.Echo())[1], method.HydrophonesDisagree)
+
+	s = convoy(2, func(*vessel) {}, 60, 90, 115)
+	s.site.Background = quietTimes
+	s.gainDB = gains(750, map[string]float64{"h2": -12, "h3": -12})
+	checkReasons(t, "a majority that has changed", s.measure(t, method.Echo())[2], method.HydrophonesDisagree)
+
+	s = shelf(60, 90, 115)
+	want := s.measure(t, method.Echo())[1]
+	for _, id := range []string{"h2", "h3"} {
+		for i := range s.frames[id] {
+			s.frames[id][i].Centre = s.frames[id][i].Centre.Add(150 * time.Second)
+		}
+	}
+	got := s.measure(t, method.Echo())[1]
+	if len(got.Receptions) != 1 || got.Receptions[0].Hydrophone.ID != "h1" || len(want.Excluded) > 0 {
+		t.Errorf("with two late clocks, %d hydrophones count, want only h1", len(got.Receptions))
+	}
+}
+
+func TestRecorderThatGoesDeafGivesNoLevel(t *testing.T) {
+	s := convoy(2, func(v *vessel) { v.levelDB -= 70 * float64(v.mmsi-1) }, 60)
+	s.site.Background = quietTimes
+	s.gainDB = gainFrom("h1", 750, -30)
+	checkReasons(t, "after it died", s.measure(t, method.Echo())[2], method.NotHeard)
+
+	s = shelf(60)
+	s.gainDB = func(_ string, seconds float64) float64 { return -12 * between(-15, 15)(seconds) }
+	if got := s.measure(t, method.Echo())[1]; !slices.Contains(got.Reasons, method.LevelDip) {
+		t.Errorf("with the gain turned down at CPA: got the reasons %v", got.Reasons)
+	}
+}
+
+// quietTimes lie before and after each of the first two ships of a convoy.
+var quietTimes = []transit.Interval{
+	secondsFromNoon(-715, -640), secondsFromNoon(620, 700), secondsFromNoon(800, 880), secondsFromNoon(2120, 2200),
+}
+
 func TestItsOwnPastShowsWhichOfTwoHydrophonesIsWrong(t *testing.T) {
 	s := convoy(2, func(*vessel) {}, 60, 115)
-	s.site.Background = []transit.Interval{
-		secondsFromNoon(-715, -640), secondsFromNoon(620, 700), secondsFromNoon(800, 880), secondsFromNoon(2120, 2200),
-	}
+	s.site.Background = quietTimes
 	s.gainDB = gainFrom("h1", 750, 10)
 	got := s.measure(t, method.Echo())[2]
 	checkReasons(t, "with a past", got)

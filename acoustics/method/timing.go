@@ -29,30 +29,48 @@ const timingReach = 10 * time.Minute
 // checksTiming reports whether a pass must be heard on time. That needs the search for the acoustic CPA.
 func (m *Method) checksTiming() bool { return m.runs(CheckTiming) && m.CPA.SearchS > 0 }
 
-// findAcousticCPA returns how many seconds the acoustic CPA comes after the AIS CPA, or NaN, and whether
-// the pass is on time. The nearest hydrophone that hears the pass on time decides. If none does, the
-// nearest that hears it at all decides.
-func (m *Method) findAcousticCPA(p *Pass, sound Recordings) (offsetS float64, result timing, err error) {
-	offsetS = math.NaN()
-	if m.CPA.SearchS == 0 {
-		return offsetS, timingUntested, nil
+// acousticCPA is when one hydrophone hears a pass.
+type acousticCPA struct {
+	// offsetS is how long the acoustic CPA comes after the AIS CPA, or NaN.
+	offsetS float64
+	timing  timing
+}
+
+// findAcousticCPAs returns the acoustic CPA of each view, since hydrophones may have clocks
+// of their own. It also returns that of the pass, which is the best of them, or the nearest of the best.
+func (m *Method) findAcousticCPAs(p *Pass, sound Recordings) (views []acousticCPA, pass acousticCPA, err error) {
+	rank := func(cpa acousticCPA) int {
+		return slices.Index([]timing{onTime, offTime, unheard, timingUntested}, cpa.timing)
 	}
-	nearestFirst := slices.SortedStableFunc(slices.Values(p.Views), func(a, b View) int {
-		return cmp.Compare(a.CPA.RangeM, b.CPA.RangeM)
-	})
-	for _, v := range nearestFirst {
-		viewOffsetS, viewTiming, err := m.searchView(p, &v, sound)
-		if err != nil {
-			return math.NaN(), timingUntested, err
+	isUnknown := func(cpa acousticCPA) int {
+		if math.IsNaN(cpa.offsetS) {
+			return 1
 		}
-		if viewTiming == onTime && !math.IsNaN(viewOffsetS) {
-			return viewOffsetS, onTime, nil
+		return 0
+	}
+	best := 0
+	for i := range p.Views {
+		cpa := acousticCPA{offsetS: math.NaN()}
+		if m.CPA.SearchS > 0 {
+			cpa.offsetS, cpa.timing, err = m.searchView(p, &p.Views[i], sound)
+			if err != nil {
+				return nil, cpa, err
+			}
 		}
-		if viewTiming != timingUntested && (result == timingUntested || viewTiming < result) {
-			offsetS, result = viewOffsetS, viewTiming
+		views = append(views, cpa)
+		order := cmp.Or(
+			cmp.Compare(rank(cpa), rank(views[best])),
+			cmp.Compare(isUnknown(cpa), isUnknown(views[best])),
+			cmp.Compare(p.Views[i].CPA.RangeM, p.Views[best].CPA.RangeM),
+		)
+		if order < 0 {
+			best = i
 		}
 	}
-	return offsetS, result, nil
+	if len(views) == 0 {
+		return nil, acousticCPA{offsetS: math.NaN()}, nil
+	}
+	return views, views[best], nil
 }
 
 // searchView looks for the pass in one hydrophone's sound.
@@ -68,6 +86,9 @@ func (m *Method) searchView(p *Pass, v *View, sound Recordings) (offsetS float64
 	if expected.Rises {
 		return math.NaN(), onTime, nil
 	}
+	if !expected.Tested {
+		return math.NaN(), timingUntested, nil
+	}
 	if m.checksTiming() {
 		far, err := v.symmetry(sound, timingReach)
 		if err != nil {
@@ -77,10 +98,7 @@ func (m *Method) searchView(p *Pass, v *View, sound Recordings) (offsetS float64
 			return offsetS, m.judgeOffset(p, v, offsetS), nil
 		}
 	}
-	if expected.Tested {
-		return math.NaN(), unheard, nil
-	}
-	return math.NaN(), timingUntested, nil
+	return math.NaN(), unheard, nil
 }
 
 // judgeOffset says whether the data window can be trusted to hold the ship's closest approach.

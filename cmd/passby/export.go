@@ -12,7 +12,8 @@ func exportCommand() *cobra.Command {
 		Use:   "export OUT TABLE",
 		Short: "Write a table as CSV or Arrow IPC on standard output",
 		Long: `Write a table as CSV or an Arrow IPC stream on standard output. TABLE is spl,
-tracks, problems, transits, windows or levels, or fleet/NAME for a folder of OUT/fleet.
+tracks, problems, health, transits, windows, levels, uncertainties or disturbances,
+or fleet/NAME for a table of passby fleet.
 
 In CSV, text that a spreadsheet would take for a formula gets an apostrophe.
 Arrow keeps text exactly, and each column's unit and description.`,

@@ -122,3 +122,37 @@ func (h *History) canExplain(b acoustics.Band) bool {
 	}
 	return blocks >= minBlocks && farthest >= minScales && h.inWindow(h.power[b], b) > 0
 }
+
+// Dips reports whether most bands are far quieter in a part of the data window than
+// shortly before or after it. Neither a ship nor any other sound can cause that.
+func (h *History) Dips() bool {
+	const (
+		minDipDB  = 5
+		minBands  = 5
+		minBlocks = 2
+		// The comparison is with the blocks between these distances from CPA, in time scales.
+		nearScales = 1
+		farScales  = 2
+	)
+	var beside [acoustics.Bands]float64
+	for b := range acoustics.Bands {
+		powers := h.only(b, func(i int) bool {
+			return math.Abs(h.middles[i]) >= nearScales && math.Abs(h.middles[i]) <= farScales
+		})
+		beside[b] = quantile(slices.DeleteFunc(powers, math.IsNaN), 0.25)
+	}
+	var blocks int
+	for i, weight := range h.window {
+		var dipsDB []float64
+		for b := range acoustics.Bands {
+			if db := toDB(beside[b] / h.power[b][i]); !math.IsNaN(db) {
+				dipsDB = append(dipsDB, db)
+			}
+		}
+		nearCPA := weight > 0 && math.Abs(h.middles[i]) < nearScales
+		if nearCPA && len(dipsDB) >= minBands && quantile(dipsDB, 0.5) > minDipDB {
+			blocks++
+		}
+	}
+	return blocks >= minBlocks
+}
