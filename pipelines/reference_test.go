@@ -93,6 +93,7 @@ func TestLevelsMatchReferenceScript(t *testing.T) {
 	for _, name := range []string{"echo", "iso17208-1", "iso17208-2", "kr"} {
 		loaded, err := pipelines.LoadMethod(t.Context(), name)
 		s.must(err)
+		loaded.SkipChecks = []method.Check{method.AllChecks} // the script follows the standards, which do not screen
 		methods = append(methods, loaded)
 	}
 	s.run(pipelines.Options{Methods: methods})

@@ -96,8 +96,6 @@ func judge(t *testing.T, request certify.Request, limit acoustics.Level, want no
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, p := range trial.Passes {
-		t.Log(p.Reasons, p.Deviations, p.AcousticOffsetS)
 	if trial.Verdict != want {
 		t.Fatalf("against %v dB: got %s (%v), want %s", limit, trial.Verdict, trial.Causes, want)
 	}

@@ -19,15 +19,13 @@ var reviewScript string
 var (
 	// soundReasons are the reasons that an analyst can check by eye and ear.
 	soundReasons = []method.Reason{
-		method.Clipping, method.CPAOffset, method.HydrophonesDisagree,
-		method.LevelDip,
+		method.Clipping, method.CPAOffset, method.HydrophonesDisagree, method.LevelDip,
 		method.Masked, method.NotHeard, method.OtherVessel,
 	}
-	// soundDeviations say that something was left out or masked.
+	// soundDeviations say that something was left out, masked or unchecked.
 	soundDeviations = []method.Deviation{
-		method.BackgroundLowered,
-		method.BandsMasked, method.Dropouts, method.HydrophoneLeftOut, method.TransientsLeftOut,
-		method.Unscreened,
+		method.BackgroundLowered, method.BandsMasked, method.Dropouts,
+		method.HydrophoneLeftOut, method.TransientsLeftOut, method.Unscreened,
 	}
 )
 
