@@ -156,11 +156,11 @@ func backgroundChangeDB(r *Reception, others []*Measurement) float64 {
 	for _, other := range others {
 		for i := range other.Receptions {
 			past := &other.Receptions[i]
-			if past.Hydrophone.ID != r.Hydrophone.ID {
+			if past.Hydrophone.ID != r.Hydrophone.ID || len(past.backgroundLevels) == 0 {
 				continue
 			}
 			for b, level := range r.Background {
-				if change := level - past.Background[b]; change.Known() {
+				if change := level - past.backgroundLevels[0][b]; change.Known() {
 					changes = append(changes, float64(change))
 				}
 			}

@@ -56,7 +56,7 @@ func (m *Measurement) checkPast(all []*Measurement) bool {
 // wentDeaf reports whether every hydrophone's background is far below that of the passes that were heard.
 // A ship that is not heard then says nothing of the ship.
 func (m *Measurement) wentDeaf(others []*Measurement) bool {
-	const minDropDB = 8
+	const minDropDB = 20 // a lull in the traffic can lower it by nearly as much
 	heard := slices.DeleteFunc(others, func(other *Measurement) bool { return other.timing != onTime })
 	return !slices.ContainsFunc(m.Receptions, func(r Reception) bool {
 		return !(backgroundChangeDB(&r, heard) < -minDropDB)

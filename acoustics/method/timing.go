@@ -26,6 +26,9 @@ const (
 // timingReach is how far from the AIS time a pass is sought if it is not heard then.
 const timingReach = 10 * time.Minute
 
+// flankScales is how many time scales from its CPA a pass may still seem to rise.
+const flankScales = 5
+
 // checksTiming reports whether a pass must be heard on time. That needs the search for the acoustic CPA.
 func (m *Method) checksTiming() bool { return m.runs(CheckTiming) && m.CPA.SearchS > 0 }
 
@@ -83,20 +86,25 @@ func (m *Method) searchView(p *Pass, v *View, sound Recordings) (offsetS float64
 		return offsetS, m.judgeOffset(p, v, offsetS), nil
 	}
 	expected := near.At(v.arrival)
-	if expected.Rises {
-		return math.NaN(), onTime, nil
-	}
 	if !expected.Tested {
 		return math.NaN(), timingUntested, nil
 	}
 	if m.checksTiming() {
-		far, err := v.symmetry(sound, timingReach)
+		// A sound that rises without being symmetric may be the flank of a pass a little further away.
+		reach := timingReach
+		if expected.Rises {
+			reach = v.scales(flankScales)
+		}
+		far, err := v.symmetry(sound, reach)
 		if err != nil {
 			return math.NaN(), timingUntested, err
 		}
-		if offsetS, ok := p.ownPeak(v, far, timingReach); ok {
+		if offsetS, ok := p.ownPeak(v, far, reach); ok {
 			return offsetS, m.judgeOffset(p, v, offsetS), nil
 		}
+	}
+	if expected.Rises {
+		return math.NaN(), onTime, nil
 	}
 	return math.NaN(), unheard, nil
 }

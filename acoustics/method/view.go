@@ -65,7 +65,7 @@ func (v *View) DataWindow() transit.Interval {
 // Needs returns the times whose sound the measurement of v needs. A pass that is not heard
 // within them is also sought further away, in whatever sound there is.
 func (v *View) Needs() []transit.Interval {
-	aroundCPA := []transit.Interval{v.history(), v.searchSpan(v.maxOffset)}
+	aroundCPA := []transit.Interval{v.history(), v.searchSpan(max(v.maxOffset, v.scales(flankScales)))}
 	return slices.Concat(v.Before, aroundCPA, v.After)
 }
 
