@@ -150,6 +150,8 @@ func (l *lease) writeClaim(ctx context.Context) error {
 		// The newer version may be this process's own, from a write whose response was lost.
 		stored, version, err := l.read(ctx)
 		switch {
+		case errors.Is(err, errChanged): // another process wrote it again while it was being read
+			return errLeaseTaken
 		case err != nil:
 			return err
 		case stored.Token != l.claim.Token:
