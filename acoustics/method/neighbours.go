@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/passby/passby/acoustics"
-	"github.com/passby/passby/acoustics/internal/screen"
 	"github.com/passby/passby/acoustics/propagation"
 	"github.com/passby/passby/acoustics/transit"
 )
@@ -72,7 +71,9 @@ func (n *neighbour) received(v *View, water propagation.Water, at time.Time) (re
 	if !n.track.Span().Contains(at) || state.SpeedKn < n.underWayKn {
 		return received
 	}
-	gains := v.gains(propagation.SeabedCriticalAngle{}, water, distanceM(state.Antenna, v.point))
+	rangeM := distanceM(state.Antenna, v.point)
+	gains := v.gains(propagation.SeabedCriticalAngle{}, water, rangeM)
+	floats.Scale(trappedLeft(water, rangeM)/trappedLeft(water, v.CPA.RangeM), gains[:])
 	slowing := math.Pow(min(1, max(state.SpeedKn, minSpeedKn)/max(n.speedKn, minSpeedKn)), speedExponent)
 	for b := range received {
 		received[b] = n.source[b] * slowing * gains[b]
@@ -82,7 +83,11 @@ func (n *neighbour) received(v *View, water propagation.Water, at time.Time) (re
 
 // predictsOtherVessel reports whether the tracks alone predict that other vessels mask most bands of the data window.
 func (p *Pass) predictsOtherVessel(v *View, sailed transit.Interval) bool {
-	const samples = 5
+	const (
+		samples = 5
+		// The prediction is uncertain, so it must show more than a measurement would have to: 1.5 dB.
+		minFraction = 0.3
+	)
 	var ship, others powers
 	for _, part := range divide(sailed, samples) {
 		own := p.received(v, propagation.SeabedCriticalAngle{}, part.Middle())
@@ -94,7 +99,7 @@ func (p *Pass) predictsOtherVessel(v *View, sailed transit.Interval) bool {
 	}
 	var masked int
 	for b := range ship {
-		if others[b]/(ship[b]+others[b]) > screen.MaxOtherFraction {
+		if others[b]/(ship[b]+others[b]) > minFraction {
 			masked++
 		}
 	}

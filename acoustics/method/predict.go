@@ -2,6 +2,7 @@ package method
 
 import (
 	"math"
+	"math/cmplx"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -66,6 +67,19 @@ func interferingGain(w propagation.Water, p propagation.Path, b acoustics.Band) 
 	smooth := gain(propagation.SmoothedImages{}, w, p, b)
 	bySeabed := max(smooth-gain(propagation.FormulaA9, w, p, b), minSeabedFraction*smooth)
 	return gain(propagation.FormulaA7, w, p, b) + bySeabed
+}
+
+// trappedLeft returns the fraction of the trapped sound that repeated reflections from the seabed have left
+// at a range. The SCA formula ignores that loss, which is small at a pass's range but not at a distant vessel's.
+// If each reflection at the angle θ keeps exp(−2ηθ) of the power, the fraction is √π erf(x)/(2x), with x = ψ√(ηr/H).
+func trappedLeft(w propagation.Water, rangeM float64) float64 {
+	critical := w.Seabed.CriticalAngle()
+	eta := -math.Log(cmplx.Abs(w.Seabed.Reflection(critical/2))) / (critical / 2)
+	x := critical * math.Sqrt(eta*rangeM/w.DepthM)
+	if !(x > 0) { // nothing is trapped, or nothing is lost
+		return 1
+	}
+	return math.SqrtPi * math.Erf(x) / (2 * x)
 }
 
 // gains returns the gain of every band, from a source at a range and at the depth of the prediction.

@@ -78,13 +78,17 @@ func (h *History) mostFor(curve []float64, b acoustics.Band) float64 {
 	return ratioQuantile(h.power[b], curve, 0.1) * h.inWindow(curve, b)
 }
 
-// mostForNeighbours returns the largest part of a band that the sound leaves room for the neighbours to have.
+// mostForNeighbours returns the largest part of a band that the sound leaves room for the neighbours
+// to have, singly or in their predicted proportions. What the background holds is subtracted anyway.
 func (h *History) mostForNeighbours(traffic *Traffic, b acoustics.Band) float64 {
 	var power float64
+	together := make([]float64, len(h.Blocks))
 	for i := range traffic.Neighbours {
-		power += h.mostFor(traffic.Neighbours[i][b], b)
+		power = max(power, h.mostFor(traffic.Neighbours[i][b], b))
+		floats.Add(together, traffic.Neighbours[i][b])
 	}
-	return h.fraction(power, traffic, b)
+	power = max(power, h.mostFor(together, b))
+	return h.fraction(power-backgroundPower(traffic, b), traffic, b)
 }
 
 // predictedRatio returns the predicted power of the neighbours in the data window, relative to the ship's.

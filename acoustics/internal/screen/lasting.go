@@ -132,11 +132,13 @@ func (h *History) fitOthersBeside(
 			neighbourPower += power
 		}
 	}
+	// The background is subtracted anyway, and is known only to about 1 dB. Distant vessels are a part of it.
+	steadyPower -= toPower(1) * backgroundPower(traffic, b)
+	neighbourPower += min(steadyPower, 0)
 	// A window that lies in a null of the interference is not for that reason masked.
 	scale := min(1, h.inWindow(h.power[b], b)/h.inWindow(f.total, b))
 	ratio := h.predictedRatio(traffic, b) * toPower(maxSurpriseDB)
 	neighbours = min(h.fraction(neighbourPower, traffic, b)*scale, ratio/(1+ratio))
-	// The background itself is known only to about 1 dB.
-	steady = h.fraction(steadyPower-toPower(1)*backgroundPower(traffic, b), traffic, b) * scale
+	steady = h.fraction(steadyPower, traffic, b) * scale
 	return neighbours, steady, f.misfitDB()
 }
