@@ -21,7 +21,7 @@ func (j *job) updateHealth(ctx context.Context, plan *planner.Plan) error {
 	watched := watchedDays(plan)
 	fingerprints := map[dataset.Day]string{}
 	for day, manifest := range j.request.Manifests {
-		if entry := manifest.Entries[dataset.SurveyKey]; entry.Complete() {
+		if entry := manifest.Entries[dataset.SurveyKey]; entry.Complete() && len(entry.Survey) > 0 {
 			fingerprints[day] = dataset.Fingerprint(entry.Survey)
 		}
 	}
@@ -37,6 +37,8 @@ func (j *job) updateHealth(ctx context.Context, plan *planner.Plan) error {
 		}
 		inputs := dataset.Inputs{"surveys": dataset.Fingerprint(surveys), "algorithm": planner.HealthVersion}
 		stale := !maps.Equal(inputs, j.request.Manifests[day].Entries[dataset.HealthKey].Inputs)
+		// A run that was killed may have surveyed the day without warning of it.
+		watched[day] = watched[day] || !j.request.Manifests[day].Entries[dataset.HealthKey].Complete()
 		if !stale && !watched[day] {
 			continue
 		}
@@ -68,6 +70,7 @@ func watchedDays(plan *planner.Plan) map[dataset.Day]bool {
 	for _, d := range plan.Days {
 		if len(d.Surveys) > 0 {
 			watched[d.Day] = true
+			watched[d.Day.Add(1)] = true // a step between two days is the later one's
 		}
 	}
 	return watched

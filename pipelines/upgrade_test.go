@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/passby/passby/acoustics/method"
+	"github.com/passby/passby/internal/dataset"
 	"github.com/passby/passby/pipelines"
 )
 
@@ -60,5 +61,22 @@ func TestNightAfterUpgradeReadsNoInput(t *testing.T) {
 		if summary.Days != 2 || summary.Methods[0].Accepted != 1 {
 			t.Errorf("%s: got %d days and %+v, want 2 days and 1 accepted pass", file, summary.Days, summary.Methods)
 		}
+	}
+}
+
+// The release rewrites a manifest without the fields that it does not know.
+func TestSurveyThatAnEarlierReleaseDroppedIsMadeAgain(t *testing.T) {
+	s := releasedStation(t)
+	s.run(pipelines.Options{})
+	stored := dataset.Station{Out: s.path("out"), Name: "full"}
+	manifest, err := stored.Manifest(t.Context(), "2025-03-04")
+	s.must(err)
+	entry := manifest.Entries[dataset.SurveyKey]
+	entry.Survey = nil
+	manifest.Entries[dataset.SurveyKey] = entry
+	s.must(stored.WriteManifest(t.Context(), "2025-03-04", manifest))
+
+	if summary := s.run(pipelines.Options{}); len(summary.Work) != 1 || summary.AudioBytesRead > 0 {
+		t.Errorf("read %d bytes of audio, and did %v", summary.AudioBytesRead, summary.Work)
 	}
 }

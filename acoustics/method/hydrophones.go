@@ -141,7 +141,8 @@ func (m *Measurement) excludeIf(faulty func(*Reception) bool) {
 // the first one's background has moved by about as much against the other passes, and the second one's has not.
 func (m *Measurement) hasChanged(suspect, fellow *Reception, all []*Measurement) bool {
 	agreed := slices.DeleteFunc(slices.Clone(all), func(other *Measurement) bool {
-		return len(other.Receptions) < 2 || len(other.Excluded) > 0 || slices.Contains(other.Reasons, HydrophonesDisagree)
+		return len(other.Receptions) < 2 || len(other.Excluded) > 0 ||
+			slices.Contains(other.Reasons, HydrophonesDisagree)
 	})
 	apartDB := differenceDB(suspect, fellow, m.Pass.Water)
 	suspectDB := backgroundChangeDB(suspect, agreed)

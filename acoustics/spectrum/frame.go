@@ -24,7 +24,8 @@ type Frame struct {
 	// Rail is set if the frame is clipped, but at a rail below full scale.
 	Rail bool
 	// Dropout is the fraction of the frame that is runs of zeros, weighted as the Hann window weights power.
-	// DropoutEdges is how often the sound stops or resumes, weighted in the same way. Both may be NaN, for not examined.
+	// DropoutEdges is how often the sound stops or resumes, weighted in the same way.
+	// Both may be NaN, for not examined.
 	Dropout, DropoutEdges float32
 }
 

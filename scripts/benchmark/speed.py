@@ -145,6 +145,11 @@ def time_reprocess() -> None:
         f"Reprocessed: {again.wall_s:.2f} s, {day.wall_s / again.wall_s:.0f} ×;",
         f"{again.cpu_s:.2f} s of CPU, {day.cpu_s / again.cpu_s:.0f} ×",
     )
+    method_file = file.with_name("unscreened.yaml")
+    method_file.write_text("name: unscreened\nbase: kr\nskip_checks: [all]\n")
+    unscreened = best_of(partial(measure, PASSBY, "reprocess", out, "--method", method_file, "--force"))
+    screening_s = again.cpu_s - unscreened.cpu_s
+    print(f"Screening the passes: {screening_s:.2f} s of CPU, {screening_s / day.cpu_s:.1%} of the day's")
 
 
 def time_ais() -> None:

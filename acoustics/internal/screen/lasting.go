@@ -73,7 +73,7 @@ func (h *History) fitOthers(traffic *Traffic, b acoustics.Band) (neighbours, ste
 func (h *History) flatBands(traffic *Traffic, bands []acoustics.Band) BandSet {
 	var flat BandSet
 	for _, b := range bands {
-		if h.isFlat(traffic, b) {
+		if h.isFlat(traffic, b) && (b >= flowBands || h.fallsWithFrequency(b)) {
 			flat |= 1 << b
 		}
 	}
@@ -83,6 +83,17 @@ func (h *History) flatBands(traffic *Traffic, bands []acoustics.Band) BandSet {
 	}
 	middles := flat & below & (flat >> 1)
 	return flat & (middles | middles<<1 | middles>>1)
+}
+
+// flowBands is the number of bands below 50 Hz.
+const flowBands = 7
+
+// fallsWithFrequency reports whether a band is louder in the data window than the band two above it,
+// or at least the one below it is. In the lowest bands, sound from the seabed often makes a ship's own history
+// flat. But the surface makes a ship's spectrum rise there, whereas that of flow noise falls.
+func (h *History) fallsWithFrequency(b acoustics.Band) bool {
+	falls := func(b acoustics.Band) bool { return h.inWindow(h.power[b], b) > h.inWindow(h.power[b+2], b+2) }
+	return falls(b) || b > 0 && falls(b-1)
 }
 
 func (h *History) isFlat(traffic *Traffic, b acoustics.Band) bool {

@@ -163,6 +163,10 @@ func blame(changes map[string]change, ownSteps map[string]decibels) map[string]d
 		switch {
 		case differsFromAll && len(sizes) == 1 && abs(own.sizeDB()) < abs(fellowDB):
 			// Of two hydrophones, the one whose level changed less is taken to be right.
+		case len(sizes) > 0 && 4*abs(own.sizeDB()) < abs(fellowDB):
+			// Its level has hardly changed, so it is right even against a majority.
+		case len(sizes) > 0 && 4*abs(fellowDB) < abs(own.sizeDB()):
+			steps[id] = median(sizes)
 		case differsFromAll && (hasOwnStep || fellowsStepped < len(sizes)):
 			steps[id] = median(sizes)
 		case hasOwnStep && (len(sizes) > 0 || len(ownSteps) == len(changes)):

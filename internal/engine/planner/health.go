@@ -30,7 +30,12 @@ func (p *planner) planHealth(d *Day) {
 		},
 		Files: []string{}, // the summary is stored in the entry itself
 	}
-	if why := p.whyDerivedStale(d.old.Entries[dataset.SurveyKey], want); why != "" {
+	old := d.old.Entries[dataset.SurveyKey]
+	why := p.whyDerivedStale(old, want)
+	if why == "" && len(old.Survey) == 0 { // an earlier release keeps the entry, but drops what it does not know
+		why = "the survey is missing"
+	}
+	if why != "" {
 		survey.ManifestUpdate = p.schedule(d, dataset.SurveyKey, want, why)
 		d.Surveys = []task.Survey{survey}
 		return
