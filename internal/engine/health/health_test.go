@@ -244,6 +244,8 @@ func TestSteps(t *testing.T) {
 		"of three": {[]scene{three.withGain(5, 11*hour, "h3")}, "hydrophone h3:", "03-04 11:00", 5},
 		"two of three": {
 			[]scene{three.withGain(12, 11*hour, "h1", "h2")}, "hydrophones h1, h2:", "03-04 11:00", 12},
+		"two of three, slightly": {
+			[]scene{three.withGain(6, 11*hour, "h1", "h2")}, "hydrophones h1, h2:", "03-04 11:00", 6},
 		"overnight": {
 			[]scene{one, one.withGain(12, 0, "h1"), one.withGain(12, 0, "h1")}, "hydrophone h1:", "03-05 10:00", 12},
 		"not again on the next day": {
