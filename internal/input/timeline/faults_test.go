@@ -1,8 +1,10 @@
 package timeline
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/passby/passby/acoustics/spectrum"
@@ -63,8 +65,8 @@ func TestDropoutsAreWeightedByTheWindow(t *testing.T) {
 	}
 	// Each run starts and ends where the sounds are not zero by themselves.
 	for _, runs := range [][]zeroRun{{{3990, 4010}}, {{0, 3000}}, {{1000, 2500}, {4001, 4013}, {6000, rateHz}}} {
-		for name, sound := range sounds {
-			samples := frameOf(rateHz, sound)
+		for _, name := range slices.Sorted(maps.Keys(sounds)) { // they share the random numbers
+			samples := frameOf(rateHz, sounds[name])
 			// The expected values are the sums that define the two measures.
 			square := func(i float64) float64 { return math.Pow(0.5-0.5*math.Cos(2*math.Pi*i/rateHz), 2) }
 			var wantFraction, wantEdges float64
@@ -100,8 +102,8 @@ func TestRailsAreFound(t *testing.T) {
 		"much noise":       {-1, 1, 1000, 10},
 		"noise, one-sided": {-9, 1, 1000, 10},
 	}
-	random := rand.New(rand.NewPCG(2, 2))
 	for name, test := range tests {
+		random := rand.New(rand.NewPCG(2, 2))
 		for _, rateHz := range []int{8000, 128000} {
 			sound := gaussian(random, 4)
 			samples := frameOf(rateHz, func(float64) float64 {
