@@ -73,6 +73,9 @@ func checkIdleRunIgnores(s station, name string) {
 }
 
 func TestOnlyStaleWorkIsDone(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a station many times")
+	}
 	t.Parallel()
 	var defaults pipelines.Options
 	s := simulate(t, midnightScene())
@@ -140,6 +143,9 @@ func TestBatchesDoNotCutAPass(t *testing.T) {
 }
 
 func TestResultsOutliveTheirInputs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a station many times")
+	}
 	t.Parallel()
 	var defaults pipelines.Options
 	s := simulate(t, midnightScene())
@@ -180,6 +186,9 @@ func TestResultsOutliveTheirInputs(t *testing.T) {
 }
 
 func TestOnlyTransitsGivesTheSameLevels(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a station many times")
+	}
 	t.Parallel()
 	scene := midnightScene()
 	scene.Start = scene.Start.Add(-2 * time.Hour)
@@ -211,6 +220,9 @@ func TestOnlyTransitsGivesTheSameLevels(t *testing.T) {
 }
 
 func TestReprocess(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a station many times")
+	}
 	t.Parallel()
 	s := simulate(t, midnightScene())
 	s.addDay(7)

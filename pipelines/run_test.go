@@ -23,6 +23,9 @@ func measureLevels(t *testing.T, scene simulator.Scene) []schemas.Level {
 }
 
 func TestGainMovesEveryLevel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a station many times")
+	}
 	before := measureLevels(t, simulator.Small())
 
 	random := rand.New(rand.NewPCG(1, 1))
@@ -50,6 +53,9 @@ func TestGainMovesEveryLevel(t *testing.T) {
 }
 
 func TestCuttingAndShufflingChangeNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a station many times")
+	}
 	whole := simulate(t, simulator.Small())
 	whole.run(pipelines.Options{})
 	want := whole.tables()

@@ -88,6 +88,9 @@ func (p *screenedPass) errorsDB(truthDB map[float64]float64, toleranceDB float64
 }
 
 func TestScreeningAtAWorkingSite(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a station many times")
+	}
 	const (
 		bands                  = 17 // from 10 to 400 Hz
 		undisturbedToleranceDB = 0.1
